@@ -1,0 +1,1 @@
+"""A comparison on the site: its records, actions, access rules, pages and API."""

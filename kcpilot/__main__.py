@@ -1,0 +1,3 @@
+from kcpilot.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Drafts and their documents: locking, figures, KCDB export and the bundle."""
