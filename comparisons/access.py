@@ -1,0 +1,164 @@
+"""Who may see what. Views get their objects only from here, and what one may not see does not exist.
+
+Running the site opens nothing: only a seat in a comparison does.
+"""
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import AnonymousUser
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from comparisons.models import (
+    Audience,
+    AuditEntry,
+    ChangeRequest,
+    CheckRequest,
+    Comparison,
+    Evaluation,
+    Laboratory,
+    Member,
+    PlanVersion,
+    Protocol,
+    Role,
+    Submission,
+    User,
+)
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A person's place in one comparison."""
+
+    user: User
+    comparison: Comparison
+    role: Role
+    laboratory: Laboratory | None
+    has_reported: bool
+    pilot_is_blind: bool
+
+    @property
+    def is_pilot(self) -> bool:
+        """Pilot or co-pilot."""
+        return self.role in (Role.PILOT, Role.CO_PILOT)
+
+    @property
+    def is_reviewer(self) -> bool:
+        return self.role == Role.REVIEWER
+
+    @property
+    def takes_part(self) -> bool:
+        return self.laboratory is not None and self.laboratory.takes_part
+
+    @property
+    def sees_values(self) -> bool:
+        """Whether this person may see every laboratory's results, and what is derived from them."""
+        if not self.is_pilot or self.laboratory is None:
+            return False
+        return (
+            self.has_reported  # nothing seen now can steer their own result
+            or not self.laboratory.measures
+            or not self.pilot_is_blind
+            or self.comparison.is_disclosed
+        )
+
+    def speaks_for(self, laboratory: Laboratory) -> bool:
+        return self.laboratory is not None and self.laboratory.pk == laboratory.pk
+
+
+def require(allowed: bool) -> None:
+    if not allowed:
+        raise Http404
+
+
+def seats(user: User) -> list[Seat]:
+    return [_seat(user, member) for member in _memberships(user).order_by("-comparison_id")]
+
+
+def seat(user: User | AnonymousUser, slug: str) -> Seat:
+    if not isinstance(user, User):
+        raise Http404
+    return _seat(user, get_object_or_404(_memberships(user), comparison__slug=slug))
+
+
+def submissions(seat: Seat) -> QuerySet[Submission]:
+    """Others' submissions stay closed even after Draft A, which shows results but not files or earlier versions."""
+    every = seat.comparison.submissions.select_related("laboratory")
+    if seat.sees_values:
+        return every
+    return every.filter(laboratory=seat.laboratory) if seat.laboratory else every.none()
+
+
+def check_requests(seat: Seat) -> QuerySet[CheckRequest]:
+    """That a laboratory was asked to check says that its result stands out."""
+    every = CheckRequest.objects.filter(laboratory__comparison=seat.comparison).select_related("laboratory")
+    if seat.sees_values:
+        return every
+    return every.filter(laboratory=seat.laboratory) if seat.laboratory else every.none()
+
+
+def change_requests(seat: Seat) -> QuerySet[ChangeRequest]:
+    """Those made before Draft A need no vote, and so concern only the laboratory and the pilot."""
+    every = seat.comparison.change_requests.select_related("laboratory")
+    if seat.sees_values:
+        return every
+    if seat.laboratory is None:
+        return every.none()
+    visible = Q(laboratory=seat.laboratory)
+    if seat.takes_part and seat.comparison.disclosed_at:
+        visible |= Q(created_at__gte=seat.comparison.disclosed_at)
+    return every.filter(visible)
+
+
+def evaluations(seat: Seat) -> QuerySet[Evaluation]:
+    every = seat.comparison.evaluations.select_related("job")
+    if seat.sees_values:
+        return every
+    if seat.is_reviewer:
+        return every.filter(readers=Evaluation.Readers.REVIEWERS)
+    if seat.takes_part:
+        return every.exclude(readers=Evaluation.Readers.PILOTS)
+    return every.none()
+
+
+def plans(seat: Seat) -> QuerySet[PlanVersion]:
+    """A plan written in sight of results can betray them, by a stated value or by whom it leaves out."""
+    every = seat.comparison.plans.all()
+    return every if seat.sees_values else every.filter(informed=False)
+
+
+def audit_entries(seat: Seat) -> QuerySet[AuditEntry]:
+    every = seat.comparison.audit_entries.all()
+    if seat.sees_values:
+        return every
+    readable = Q(audience=Audience.MEMBERS)
+    if seat.takes_part:
+        readable |= Q(audience=Audience.PARTICIPANTS)
+    if seat.laboratory:
+        readable |= Q(audience=Audience.LABORATORY, laboratory=seat.laboratory)
+    return every.filter(readable)
+
+
+def _memberships(user: User) -> QuerySet[Member]:
+    protocols = Protocol.objects.filter(comparison=OuterRef("comparison")).order_by("-version")
+    return (
+        Member.objects.filter(user=user, user__is_active=True, ended_at=None)
+        .select_related("comparison", "laboratory")
+        .annotate(
+            has_reported=Exists(Submission.objects.filter(laboratory=OuterRef("laboratory"))),
+            pilot_is_blind=Subquery(protocols.values("pilot_is_blind")[:1]),
+        )
+    )
+
+
+def _seat(user: User, member: Member) -> Seat:
+    annotations = vars(member)
+    return Seat(
+        user=user,
+        comparison=member.comparison,
+        role=Role(member.role),
+        laboratory=member.laboratory,
+        has_reported=annotations["has_reported"],
+        pilot_is_blind=annotations["pilot_is_blind"] is not False,
+    )

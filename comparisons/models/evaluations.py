@@ -1,0 +1,93 @@
+from functools import cached_property
+
+import msgspec
+from django.db import models
+
+from comparisons.models.base import Permanent
+from comparisons.models.comparison import Comparison
+from comparisons.models.jobs import Job
+from comparisons.models.people import Laboratory
+from comparisons.models.protocol import PlanVersion
+from evaluation.inputs import Measurements
+from evaluation.result import PointResult, Result
+
+
+class Evaluation(models.Model):
+    """One run of the plan on a frozen input."""
+
+    class Readers(models.TextChoices):
+        PILOTS = "pilots"
+        PARTICIPANTS = "participants"
+        REVIEWERS = "reviewers"
+
+    comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="evaluations")
+    number = models.PositiveIntegerField()
+    job = models.OneToOneField(Job, models.PROTECT, related_name="evaluation")
+    plan_version = models.ForeignKey(PlanVersion, models.PROTECT, related_name="+")
+    basis = models.CharField(max_length=64, help_text="current.basis() when it was started.")
+    measurements_json = models.TextField()
+    overview_json = models.TextField(blank=True, help_text="The result without what only a point's page shows.")
+    readers = models.CharField(max_length=20, choices=Readers, default=Readers.PILOTS, help_text="A draft widens it.")
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["comparison", "number"], name="one_evaluation_a_number")]
+
+    def __str__(self) -> str:
+        return f"Evaluation {self.number}"
+
+    @cached_property
+    def measurements(self) -> Measurements:
+        return msgspec.json.decode(self.measurements_json, type=Measurements)
+
+    @cached_property
+    def overview(self) -> Result:
+        return msgspec.json.decode(self.overview_json, type=Result)
+
+    @cached_property
+    def result(self) -> Result:
+        return msgspec.structs.replace(self.overview, points=tuple(point.result for point in self.points.all()))
+
+
+class EvaluatedPoint(Permanent):
+    """One point of a result. Pairs make a whole result megabytes long, and a page needs one point."""
+
+    evaluation = models.ForeignKey(Evaluation, models.PROTECT, related_name="points")
+    number = models.PositiveIntegerField()
+    result_json = models.TextField()
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["evaluation", "number"], name="one_point_a_number")]
+
+    def __str__(self) -> str:
+        return f"Point {self.number}"
+
+    @cached_property
+    def result(self) -> PointResult:
+        return msgspec.json.decode(self.result_json, type=PointResult)
+
+
+class MethodComparison(models.Model):
+    """Every method on the input of one evaluation."""
+
+    evaluation = models.ForeignKey(Evaluation, models.PROTECT, related_name="method_comparisons")
+    job = models.OneToOneField(Job, models.PROTECT, related_name="method_comparison")
+    result_json = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"Methods compared on {self.evaluation}"
+
+
+class Capability(models.Model):
+    """A calibration and measurement capability (CMC) that a laboratory declares at a point."""
+
+    laboratory = models.ForeignKey(Laboratory, models.PROTECT, related_name="capabilities")
+    point = models.TextField()
+    u = models.TextField(help_text="The standard uncertainty in the point's unit, as decimal text.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["laboratory", "point"], name="one_capability_a_point")]
+
+    def __str__(self) -> str:
+        return f"{self.laboratory} at {self.point}"

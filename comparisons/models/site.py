@@ -1,0 +1,16 @@
+from django.db import models
+
+
+class Site(models.Model):
+    """The one row of facts about this installation."""
+
+    is_demo = models.BooleanField(default=False)
+    requires_second_factor = models.BooleanField(default=False)
+    last_backup_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return "demo" if self.is_demo else "site"
+
+    @classmethod
+    def current(cls) -> "Site":
+        return cls.objects.get_or_create(pk=1)[0]

@@ -1,0 +1,3 @@
+from reports.urls import drafts, figures
+
+urlpatterns = [*drafts.urlpatterns, *figures.urlpatterns]

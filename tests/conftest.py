@@ -1,0 +1,26 @@
+import pytest
+from django.test import TransactionTestCase
+
+from comparisons import triggers
+from tests.cast import Cast
+
+pytest_plugins = ["tests.browser"]
+
+
+@pytest.fixture
+def cast(db):
+    return Cast()
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _let_tests_empty_the_database():
+    """Our triggers refuse Django's flush after a transactional test. The flush puts them back, as a migration does."""
+    flush = TransactionTestCase._fixture_teardown
+
+    def flush_without_triggers(case):
+        triggers.remove()
+        flush(case)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(TransactionTestCase, "_fixture_teardown", flush_without_triggers)
+        yield
