@@ -15,15 +15,25 @@ class Method(Struct, frozen=True):
     """Whether τ is usually recognised in the degrees of equivalence."""
     own_leave_one_out: bool = False
     """Otherwise it is refitted without each contributor in turn."""
-    function: str = "estimate"
 
     def load(self) -> Estimator:
-        estimator: Estimator = getattr(import_module(f"{__name__}.{self.module}"), self.function)
+        estimator: Estimator = import_module(f"{__name__}.{self.module}").estimate
         return estimator
 
 
 METHODS = {
     "weighted-mean": Method("weighted_mean"),
     "mean": Method("mean"),
-    "median-mc": Method("median_mc"),
+    "median-mc": Method("median_mc", own_leave_one_out=True),
+    "lcs": Method("lcs"),
+    "dersimonian-laird": Method("dersimonian_laird", independent=True),
+    "dl-bootstrap": Method("dl_bootstrap", independent=True, own_leave_one_out=True),
+    "mandel-paule": Method("mandel_paule", independent=True),
+    "reml": Method("reml", independent=True),
+    "pmm": Method("pmm", independent=True, dark=False),
+    "weighted-median": Method("weighted_median", independent=True),
+    "algorithm-a": Method("algorithm_a", independent=True),
+    "linear-pool": Method("linear_pool", independent=True),
+    "bayes-gauss": Method("bayes_gauss", independent=True),
+    "bayes-laplace": Method("bayes_laplace", independent=True),
 }

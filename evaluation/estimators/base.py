@@ -33,6 +33,10 @@ class Sample(Struct, frozen=True, kw_only=True):
     def u(self) -> Floats:
         return np.sqrt(np.diag(self.covariance))
 
+    @property
+    def correlated(self) -> bool:
+        return bool(np.count_nonzero(self.covariance) > np.count_nonzero(np.diag(self.covariance)))
+
     def contributors(self) -> "Sample":
         keep = self.contributes
         return Sample(
