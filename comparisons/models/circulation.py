@@ -1,18 +1,24 @@
+from datetime import date
+from typing import cast
+
 from django.db import models
 
 from comparisons.models.comparison import Comparison
+from comparisons.models.editable import Editable
 from comparisons.models.files import StoredFile
 from comparisons.models.people import Laboratory
 
 
-class Loop(models.Model):
+class Loop(Editable):
+    """A route of travelling standards. Its revision also counts changes to the plan of its visits."""
+
     class Shape(models.TextChoices):
         RING = "ring", "Ring"
         STAR = "star", "Star"
         PETAL = "petal", "Petal"
 
     comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="loops")
-    name = models.CharField(max_length=100)
+    name = models.CharField(max_length=100, blank=True, help_text="Empty for the loop of results that name none.")
     shape = models.CharField(max_length=10, choices=Shape, default=Shape.RING)
 
     class Meta:
@@ -22,9 +28,17 @@ class Loop(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def title(self) -> str:
+        return f"Loop {self.name}" if self.name else "Main loop"
 
-class Standard(models.Model):
-    """A travelling standard."""
+    @property
+    def in_words(self) -> str:
+        return f"loop {self.name}" if self.name else "the main loop"
+
+
+class Standard(Editable):
+    """A travelling standard. Without a loop it travels in every loop."""
 
     comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="standards")
     loop = models.ForeignKey(Loop, models.PROTECT, null=True, related_name="standards")
@@ -44,25 +58,55 @@ class Standard(models.Model):
 
 
 class Visit(models.Model):
-    """A laboratory's slot in a loop."""
+    """A laboratory's slot in a loop. One entered after the event has actual dates and no planned ones."""
 
     loop = models.ForeignKey(Loop, models.PROTECT, related_name="visits")
     laboratory = models.ForeignKey(Laboratory, models.PROTECT, related_name="visits")
-    position = models.PositiveIntegerField()
-    planned_arrival = models.DateField()
-    planned_departure = models.DateField()
+    position = models.PositiveIntegerField(default=0)
+    planned_arrival = models.DateField(null=True)
+    planned_departure = models.DateField(null=True)
+    original_arrival = models.DateField(null=True, help_text="As planned before the first delay.")
+    original_departure = models.DateField(null=True)
+    delay_reason = models.TextField(blank=True)
     arrived_on = models.DateField(null=True)
     departed_on = models.DateField(null=True)
-    month_only = models.BooleanField(default=False, help_text="An imported visit whose day is not known.")
+    month_only = models.BooleanField(default=False, help_text="Of the actual dates only the month is known.")
     arrival_condition = models.TextField(blank=True)
     departure_condition = models.TextField(blank=True)
+    damage_seen = models.BooleanField(default=False, help_text="Until the pilot has looked into it.")
     customs_notes = models.TextField(blank=True)
 
     class Meta:
-        ordering = ["loop_id", "position"]
+        ordering = ["loop_id", "position", "pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(planned_arrival__isnull=False) | models.Q(arrived_on__isnull=False),
+                name="every_visit_has_a_date",
+            )
+        ]
 
     def __str__(self) -> str:
-        return f"{self.laboratory} in loop {self.loop}"
+        return f"{self.laboratory} in {self.loop.in_words}"
+
+    @property
+    def start(self) -> date:
+        return cast(date, self.arrived_on or self.planned_arrival)
+
+    @property
+    def end(self) -> date:
+        """The departure, or else the best guess at it."""
+        return self.departed_on or max(self.start, self.planned_departure or self.start)
+
+    @property
+    def days_delayed(self) -> int:
+        if self.planned_departure and self.original_departure:
+            return max((self.planned_departure - self.original_departure).days, 0)
+        return 0
+
+    @property
+    def date_format(self) -> str:
+        """For the actual dates, in Django's letters."""
+        return "M Y" if self.month_only else "j M Y"
 
 
 class Photo(models.Model):

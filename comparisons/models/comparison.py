@@ -2,6 +2,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from comparisons.models.editable import Editable
+
 
 class Status(models.TextChoices):
     PLANNED = "planned", "Planned"
@@ -21,7 +23,7 @@ class Kind(models.TextChoices):
     PILOT_STUDY = "pilot-study", "Pilot study"
 
 
-class Comparison(models.Model):
+class Comparison(Editable):
     slug = models.SlugField(max_length=80, unique=True)
     identifier = models.CharField(max_length=200)
     title = models.CharField(max_length=300, blank=True)
@@ -30,6 +32,7 @@ class Comparison(models.Model):
     status = models.CharField(max_length=30, choices=Status, default=Status.PLANNED)
     citation = models.TextField(blank=True, help_text="The published report that an example's figures come from.")
     notes = models.TextField(blank=True, help_text="An imported folder's remarks on its results.")
+    creation_key = models.CharField(max_length=64, blank=True, help_text="Of the form sent, to notice a double click.")
     created_at = models.DateTimeField(default=timezone.now)
     disclosed_at = models.DateTimeField(null=True, help_text="When the first Draft A showed everyone's results.")
 
@@ -42,6 +45,11 @@ class Comparison(models.Model):
     @property
     def is_closed(self) -> bool:
         return self.status in (Status.APPROVED, Status.ABANDONED)
+
+    @property
+    def is_circulating(self) -> bool:
+        """Whether standards travel and results are awaited."""
+        return self.status in (Status.PROTOCOL_COMPLETE, Status.IN_PROGRESS)
 
     @property
     def is_disclosed(self) -> bool:

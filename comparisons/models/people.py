@@ -3,9 +3,10 @@ from django.utils import timezone
 
 from comparisons.models.accounts import User
 from comparisons.models.comparison import Comparison
+from comparisons.models.editable import Editable
 
 
-class Laboratory(models.Model):
+class Laboratory(Editable):
     """A laboratory's part in one comparison. Acronyms are unique only there: INM is in Romania and in Colombia."""
 
     class Role(models.TextChoices):
@@ -24,6 +25,7 @@ class Laboratory(models.Model):
     name = models.CharField(max_length=300, blank=True)
     country = models.CharField(max_length=100, blank=True)
     region = models.CharField(max_length=100, blank=True)
+    contact = models.CharField(max_length=500, blank=True, help_text="Addresses to suggest for invitations.")
     signatory = models.CharField(max_length=10, choices=Signatory, default=Signatory.UNKNOWN)
     role = models.CharField(max_length=20, choices=Role, default=Role.PARTICIPANT)
     measures = models.BooleanField(default=True, help_text="A pilot may organise without measuring.")
@@ -42,6 +44,11 @@ class Laboratory(models.Model):
     @property
     def takes_part(self) -> bool:
         return self.withdrawn_at is None and self.role != self.Role.LINKED
+
+    @property
+    def leads(self) -> bool:
+        """Pilot or co-pilot."""
+        return self.role in (self.Role.PILOT, self.Role.CO_PILOT)
 
 
 class Role(models.TextChoices):
@@ -94,3 +101,7 @@ class Invitation(models.Model):
 
     def __str__(self) -> str:
         return self.email
+
+    @property
+    def is_open(self) -> bool:
+        return self.accepted_at is None and self.revoked_at is None and self.expires_at > timezone.now()

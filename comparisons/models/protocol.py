@@ -7,25 +7,35 @@ from django.utils import timezone
 from comparisons.models.accounts import User
 from comparisons.models.base import Permanent
 from comparisons.models.comparison import Comparison
+from comparisons.models.editable import Editable
 from comparisons.models.files import StoredFile
 from comparisons.models.people import Laboratory
 from evaluation.inputs import Point
 from evaluation.plan import Plan, read_plan
 
 
-class Protocol(models.Model):
+class Protocol(Editable):
     """One version of the protocol. The first is edited until it is fixed; each later change makes a new one."""
+
+    class Uncertainty(models.TextChoices):
+        EXPANDED = "U", "Expanded uncertainty U, with its coverage factor k"
+        STANDARD = "u", "Standard uncertainty u"
+        RELATIVE_EXPANDED = "U_rel", "Relative expanded uncertainty, with its coverage factor k"
+        RELATIVE_STANDARD = "u_rel", "Relative standard uncertainty"
 
     comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="protocols")
     version = models.PositiveIntegerField(default=1)
-    revision = models.PositiveIntegerField(default=0, help_text="Counts edits, so that one cannot undo another.")
     fixed_at = models.DateTimeField(null=True)
     reason = models.TextField(blank=True)
     points_json = models.TextField(default="[]")
     conditions = models.TextField(blank=True)
     handling = models.TextField(blank=True)
     reporting = models.TextField(blank=True, help_text="What laboratories report, and in which form.")
+    uncertainty = models.CharField(max_length=10, choices=Uncertainty, default=Uncertainty.EXPANDED)
+    runs = models.PositiveIntegerField(default=1)
+    cycles = models.PositiveIntegerField(default=1)
     days_to_report = models.PositiveIntegerField(default=42)
+    report_by = models.DateField(null=True, help_text="The deadline of laboratories that have no visit.")
     pilot_is_blind = models.BooleanField(default=True, help_text="Pilots see values only once their own are in.")
 
     class Meta:
