@@ -33,6 +33,10 @@ class Migration(migrations.Migration):
             name="Comparison",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "revision",
+                    models.PositiveIntegerField(default=0, help_text="Counts edits, so that one cannot undo another."),
+                ),
                 ("slug", models.SlugField(max_length=80, unique=True)),
                 ("identifier", models.CharField(max_length=200)),
                 ("title", models.CharField(blank=True, max_length=300)),
@@ -72,11 +76,27 @@ class Migration(migrations.Migration):
                     models.TextField(blank=True, help_text="The published report that an example's figures come from."),
                 ),
                 ("notes", models.TextField(blank=True, help_text="An imported folder's remarks on its results.")),
+                (
+                    "creation_key",
+                    models.CharField(
+                        blank=True, help_text="Of the form sent, to notice a double click.", max_length=64
+                    ),
+                ),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 (
                     "disclosed_at",
                     models.DateTimeField(help_text="When the first Draft A showed everyone's results.", null=True),
                 ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Heartbeat",
+            fields=[
+                ("queue", models.CharField(max_length=40, primary_key=True, serialize=False)),
+                ("at", models.DateTimeField()),
             ],
         ),
         migrations.CreateModel(
@@ -148,6 +168,13 @@ class Migration(migrations.Migration):
                 ("number", models.PositiveIntegerField()),
                 ("basis", models.CharField(help_text="current.basis() when it was started.", max_length=64)),
                 ("measurements_json", models.TextField()),
+                ("plan_json", models.TextField(default="{}", help_text="The plan as it was run.")),
+                (
+                    "is_trial",
+                    models.BooleanField(default=False, help_text="It departs from the plan, and so cannot be locked."),
+                ),
+                ("summary", models.TextField(blank=True, help_text="The result in one sentence.")),
+                ("description_json", models.TextField(default="[]", help_text="What was done, in words.")),
                 (
                     "overview_json",
                     models.TextField(blank=True, help_text="The result without what only a point's page shows."),
@@ -159,6 +186,12 @@ class Migration(migrations.Migration):
                         default="pilots",
                         help_text="A draft widens it.",
                         max_length=20,
+                    ),
+                ),
+                (
+                    "is_final",
+                    models.BooleanField(
+                        default=False, help_text="Of the Final report, so other comparisons may link to it."
                     ),
                 ),
                 (
@@ -184,10 +217,18 @@ class Migration(migrations.Migration):
             name="Laboratory",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "revision",
+                    models.PositiveIntegerField(default=0, help_text="Counts edits, so that one cannot undo another."),
+                ),
                 ("acronym", models.CharField(max_length=200)),
                 ("name", models.CharField(blank=True, max_length=300)),
                 ("country", models.CharField(blank=True, max_length=100)),
                 ("region", models.CharField(blank=True, max_length=100)),
+                (
+                    "contact",
+                    models.CharField(blank=True, help_text="Addresses to suggest for invitations.", max_length=500),
+                ),
                 (
                     "signatory",
                     models.CharField(
@@ -291,6 +332,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "ordering": ["pk"],
+            },
         ),
         migrations.CreateModel(
             name="Capability",
@@ -307,6 +351,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "ordering": ["pk"],
+            },
         ),
         migrations.CreateModel(
             name="AuditEntry",
@@ -355,7 +402,16 @@ class Migration(migrations.Migration):
             name="Loop",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("name", models.CharField(max_length=100)),
+                (
+                    "revision",
+                    models.PositiveIntegerField(default=0, help_text="Counts edits, so that one cannot undo another."),
+                ),
+                (
+                    "name",
+                    models.CharField(
+                        blank=True, help_text="Empty for the loop of results that name none.", max_length=100
+                    ),
+                ),
                 (
                     "shape",
                     models.CharField(
@@ -423,6 +479,7 @@ class Migration(migrations.Migration):
             name="MethodComparison",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("point", models.TextField(blank=True, help_text="The name of one point; empty means all of them.")),
                 ("result_json", models.TextField(blank=True)),
                 (
                     "evaluation",
@@ -441,6 +498,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "ordering": ["-pk"],
+            },
         ),
         migrations.CreateModel(
             name="Notice",
@@ -525,18 +585,37 @@ class Migration(migrations.Migration):
             name="Protocol",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1)),
                 (
                     "revision",
                     models.PositiveIntegerField(default=0, help_text="Counts edits, so that one cannot undo another."),
                 ),
+                ("version", models.PositiveIntegerField(default=1)),
                 ("fixed_at", models.DateTimeField(null=True)),
                 ("reason", models.TextField(blank=True)),
                 ("points_json", models.TextField(default="[]")),
                 ("conditions", models.TextField(blank=True)),
                 ("handling", models.TextField(blank=True)),
                 ("reporting", models.TextField(blank=True, help_text="What laboratories report, and in which form.")),
+                (
+                    "uncertainty",
+                    models.CharField(
+                        choices=[
+                            ("U", "Expanded uncertainty U, with its coverage factor k"),
+                            ("u", "Standard uncertainty u"),
+                            ("U_rel", "Relative expanded uncertainty, with its coverage factor k"),
+                            ("u_rel", "Relative standard uncertainty"),
+                        ],
+                        default="U",
+                        max_length=10,
+                    ),
+                ),
+                ("runs", models.PositiveIntegerField(default=1)),
+                ("cycles", models.PositiveIntegerField(default=1)),
                 ("days_to_report", models.PositiveIntegerField(default=42)),
+                (
+                    "report_by",
+                    models.DateField(help_text="The deadline of laboratories that have no visit.", null=True),
+                ),
                 (
                     "pilot_is_blind",
                     models.BooleanField(default=True, help_text="Pilots see values only once their own are in."),
@@ -598,9 +677,30 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="RememberedAnswer",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key_hash", models.CharField(max_length=64)),
+                ("request_hash", models.CharField(max_length=64)),
+                ("status", models.PositiveSmallIntegerField(default=0)),
+                ("answer_json", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Standard",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "revision",
+                    models.PositiveIntegerField(default=0, help_text="Counts edits, so that one cannot undo another."),
+                ),
                 ("name", models.CharField(max_length=200)),
                 ("description", models.TextField(blank=True)),
                 ("damage", models.TextField(blank=True)),
@@ -665,8 +765,13 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveIntegerField()),
                 ("results_json", models.TextField()),
                 ("budgets_json", models.TextField(default="[]")),
-                ("has_budget", models.BooleanField(default=False)),
+                ("has_budget", models.BooleanField(default=False, help_text="For every one of its results.")),
                 ("filename", models.CharField(blank=True, max_length=255)),
+                ("budget_filename", models.CharField(blank=True, max_length=255)),
+                (
+                    "files_for_pilots",
+                    models.BooleanField(default=False, help_text="They may hold other laboratories' results."),
+                ),
                 ("measured_from", models.DateField(null=True)),
                 ("measured_to", models.DateField(null=True)),
                 ("method", models.TextField(blank=True)),
@@ -683,7 +788,22 @@ class Migration(migrations.Migration):
                     "needs_agreement",
                     models.BooleanField(default=False, help_text="Sent after Draft A: counts only once agreed."),
                 ),
+                (
+                    "form_key",
+                    models.CharField(
+                        blank=True, help_text="Tells a form sent twice from a new version.", max_length=64
+                    ),
+                ),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "budget_file",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="comparisons.storedfile",
+                    ),
+                ),
                 (
                     "comparison",
                     models.ForeignKey(
@@ -768,6 +888,14 @@ class Migration(migrations.Migration):
                 ("cause", models.TextField()),
                 ("points", models.JSONField(default=list, help_text="The names of the points concerned.")),
                 (
+                    "earlier_json",
+                    models.TextField(default="[]", help_text="The results that it replaces or withdraws."),
+                ),
+                (
+                    "up_to_version",
+                    models.PositiveIntegerField(default=0, help_text="A withdrawal leaves later versions alone."),
+                ),
+                (
                     "state",
                     models.CharField(
                         choices=[("open", "Open"), ("agreed", "Agreed"), ("refused", "Refused")],
@@ -835,17 +963,21 @@ class Migration(migrations.Migration):
             name="Visit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("position", models.PositiveIntegerField()),
-                ("planned_arrival", models.DateField()),
-                ("planned_departure", models.DateField()),
+                ("position", models.PositiveIntegerField(default=0)),
+                ("planned_arrival", models.DateField(null=True)),
+                ("planned_departure", models.DateField(null=True)),
+                ("original_arrival", models.DateField(help_text="As planned before the first delay.", null=True)),
+                ("original_departure", models.DateField(null=True)),
+                ("delay_reason", models.TextField(blank=True)),
                 ("arrived_on", models.DateField(null=True)),
                 ("departed_on", models.DateField(null=True)),
                 (
                     "month_only",
-                    models.BooleanField(default=False, help_text="An imported visit whose day is not known."),
+                    models.BooleanField(default=False, help_text="Of the actual dates only the month is known."),
                 ),
                 ("arrival_condition", models.TextField(blank=True)),
                 ("departure_condition", models.TextField(blank=True)),
+                ("damage_seen", models.BooleanField(default=False, help_text="Until the pilot has looked into it.")),
                 ("customs_notes", models.TextField(blank=True)),
                 (
                     "laboratory",
@@ -861,7 +993,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "ordering": ["loop_id", "position"],
+                "ordering": ["loop_id", "position", "pk"],
             },
         ),
         migrations.CreateModel(
@@ -915,6 +1047,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "ordering": ["pk"],
+            },
         ),
         migrations.CreateModel(
             name="EvaluatedPoint",
@@ -992,12 +1127,23 @@ class Migration(migrations.Migration):
             index=models.Index(fields=["user", "limit", "at"], name="comparisons_user_id_5a9a83_idx"),
         ),
         migrations.AddConstraint(
+            model_name="rememberedanswer",
+            constraint=models.UniqueConstraint(fields=("user", "key_hash"), name="one_answer_a_key"),
+        ),
+        migrations.AddConstraint(
             model_name="standard",
             constraint=models.UniqueConstraint(fields=("comparison", "name"), name="one_standard_a_name"),
         ),
         migrations.AddConstraint(
             model_name="submission",
             constraint=models.UniqueConstraint(fields=("laboratory", "version"), name="one_submission_a_version"),
+        ),
+        migrations.AddConstraint(
+            model_name="visit",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("planned_arrival__isnull", False), ("arrived_on__isnull", False), _connector="OR"),
+                name="every_visit_has_a_date",
+            ),
         ),
         migrations.AddConstraint(
             model_name="vote",
