@@ -4,15 +4,18 @@ Nothing here checks access. Callers must hold a seat that sees values, or keep t
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 from msgspec.structs import replace
 
-from comparisons.models import ChangeRequest, Comparison, Laboratory, PlanVersion, Protocol, Submission
+from comparisons.models import ChangeRequest, Comparison, Laboratory, PlanVersion, Protocol, Submission, Visit
+from comparisons.slots import FIRST_RUN, Circulation, Slot, slot
 from evaluation.hashing import hash_json
 from evaluation.inputs import BudgetLine, Measurements, ReportedResult
+
+COUNTS = Q(needs_agreement=False) | Q(change_request__state=ChangeRequest.State.AGREED)
 
 
 class Counted(NamedTuple):
@@ -28,40 +31,52 @@ def plan_version(comparison: Comparison) -> PlanVersion:
     return comparison.plans.latest()
 
 
-def results(comparison: Comparison, *, laboratory: Laboratory | None = None) -> list[Counted]:
+def circulation(comparison: Comparison) -> Circulation:
+    return Circulation(comparison, protocol(comparison).points)
+
+
+def submissions(comparison: Comparison) -> QuerySet[Submission]:
+    """Those that need no agreement or have it, of laboratories that have not withdrawn; oldest version first."""
+    return comparison.submissions.filter(COUNTS, laboratory__withdrawn_at=None).order_by("laboratory_id", "version")
+
+
+def results(
+    comparison: Comparison, *, laboratories: Iterable[Laboratory] | None = None, with_budgets: bool = True
+) -> list[Counted]:
     """The newest version of each result, without those withdrawn since it was sent."""
-    submissions = _counted_submissions(comparison)
-    if laboratory:
-        submissions = submissions.filter(laboratory=laboratory)
-    withdrawn_at = {
-        (request.laboratory_id, point): request.created_at
-        for request in _agreed_withdrawals(comparison)
-        for point in request.points
+    sent = submissions(comparison).select_related("laboratory")
+    if laboratories is not None:
+        sent = sent.filter(laboratory__in=list(laboratories))
+    if not with_budgets:
+        sent = sent.defer("budgets_json")
+    places = circulation(comparison)
+    withdrawn_up_to = {
+        (request.laboratory_id, slot(places.named(request.laboratory_id, result))): request.up_to_version
+        for request in _agreed_withdrawals(comparison).order_by("up_to_version")
+        for result in request.earlier
     }
-    newest: dict[tuple[int, str, str, str, str], list[Counted]] = {}
-    for submission in submissions:
+    newest: dict[tuple[int, Slot], list[Counted]] = {}
+    for submission in sent:
         cycles = defaultdict(list)
-        for result in submission.results:
-            withdrawal = withdrawn_at.get((submission.laboratory_id, result.point))
-            if withdrawal is None or withdrawal < submission.created_at:
-                cycles[submission.laboratory_id, *slot(result)].append(Counted(result, submission))
+        for stored in submission.results:
+            result = places.named(submission.laboratory_id, stored)
+            key = submission.laboratory_id, slot(result)
+            if submission.version > withdrawn_up_to.get(key, 0):
+                cycles[key].append(Counted(result, submission))
         newest.update(cycles)
     return [counted for cycles_of_slot in newest.values() for counted in cycles_of_slot]
 
 
-def slot(result: ReportedResult) -> tuple[str, str, str, str]:
-    """A laboratory's later result replaces its earlier one in the same slot."""
-    return result.loop, result.run or "1", result.standard, result.point
-
-
-def measurements(comparison: Comparison) -> Measurements:
+def measurements(comparison: Comparison, *, with_budgets: bool = True) -> Measurements:
     points = protocol(comparison).points
     names = {point.name for point in points}
-    counted = [each for each in results(comparison) if each.result.point in names]
+    counted = [each for each in results(comparison, with_budgets=with_budgets) if each.result.point in names]
+    with_runs = {submission.laboratory_id for result, submission in counted if result.run}
+    named = [Counted(_as_evaluated(each, with_runs), each.submission) for each in counted]
     return Measurements(
         points=points,
-        results=tuple(each.result for each in counted),
-        budgets=tuple(_budget_lines(counted)),
+        results=tuple(each.result for each in named),
+        budgets=tuple(budget_lines(named)) if with_budgets else (),
         pilot=_pilot(comparison),
         discarded_standards=_discarded_standards(comparison),
     )
@@ -69,39 +84,51 @@ def measurements(comparison: Comparison) -> Measurements:
 
 def basis(comparison: Comparison) -> str:
     """A hash that changes when the measurements or the plan do, at a cost that does not grow with the results."""
+    counted = submissions(comparison)
+    visits = Visit.objects.filter(laboratory__in=counted.values("laboratory")).order_by()
     return hash_json(
         [
             protocol(comparison).points_json,
             plan_version(comparison).plan_json,
-            list(_counted_submissions(comparison).values_list("pk", flat=True)),
+            list(counted.values_list("pk", "laboratory__acronym")),
             list(_agreed_withdrawals(comparison).values_list("pk", flat=True)),
             _pilot(comparison),
-            _discarded_standards(comparison),
+            list(comparison.standards.values_list("name", "loop__name", "replaces", "results_count")),
+            list(comparison.loops.values_list("name", flat=True)),
+            sorted(visits.values_list("laboratory", "loop").distinct()),
         ]
     )
 
 
-def _counted_submissions(comparison: Comparison) -> QuerySet[Submission]:
-    agreed = Q(needs_agreement=False) | Q(change_request__state=ChangeRequest.State.AGREED)
-    return comparison.submissions.filter(agreed, laboratory__withdrawn_at=None).order_by("laboratory_id", "version")
-
-
-def _agreed_withdrawals(comparison: Comparison) -> QuerySet[ChangeRequest]:
-    return comparison.change_requests.filter(kind=ChangeRequest.Kind.WITHDRAWAL, state=ChangeRequest.State.AGREED)
-
-
-def _budget_lines(counted: list[Counted]) -> Iterator[BudgetLine]:
+def budget_lines(counted: list[Counted]) -> Iterator[BudgetLine]:
     """A budget counts as long as the result that it came with."""
     by_point: dict[tuple[int, str], list[BudgetLine]] = defaultdict(list)
-    for submission in {each.submission for each in counted}:
+    for submission in {each.submission.pk: each.submission for each in counted}.values():
         for line in submission.budgets:
             by_point[submission.pk, line.point].append(line)
     budgets = {}
     for result, submission in counted:
-        if lines := [line for line in by_point[submission.pk, result.point] if line.run in ("", result.run)]:
+        if lines := [line for line in by_point[submission.pk, result.point] if line.run in ("", slot(result).run)]:
             budgets[result.lab, result.point, result.run] = lines
-    for (_, _, run), lines in budgets.items():
-        yield from (replace(line, run=run) for line in lines)
+    for (lab, _, run), lines in budgets.items():
+        yield from (replace(line, lab=lab, run=run) for line in lines)
+
+
+def without_budget(results: Iterable[ReportedResult], budgets: Iterable[BudgetLine]) -> list[ReportedResult]:
+    """Of one laboratory."""
+    covered = {(line.point, line.run) for line in budgets}
+    return [each for each in results if not {(each.point, ""), (each.point, slot(each).run)} & covered]
+
+
+def _as_evaluated(counted: Counted, with_runs: set[int]) -> ReportedResult:
+    """Under the laboratory's present acronym, and with its first run numbered once it has another."""
+    result, laboratory = counted.result, counted.submission.laboratory
+    run = result.run or (FIRST_RUN if laboratory.pk in with_runs else "")
+    return replace(result, lab=laboratory.acronym, run=run)
+
+
+def _agreed_withdrawals(comparison: Comparison) -> QuerySet[ChangeRequest]:
+    return comparison.change_requests.filter(kind=ChangeRequest.Kind.WITHDRAWAL, state=ChangeRequest.State.AGREED)
 
 
 def _pilot(comparison: Comparison) -> str:

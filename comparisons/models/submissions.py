@@ -21,9 +21,12 @@ class Submission(Permanent):
     version = models.PositiveIntegerField()
     results_json = models.TextField()
     budgets_json = models.TextField(default="[]")
-    has_budget = models.BooleanField(default=False)
+    has_budget = models.BooleanField(default=False, help_text="For every one of its results.")
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     filename = models.CharField(max_length=255, blank=True)
+    budget_file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    budget_filename = models.CharField(max_length=255, blank=True)
+    files_for_pilots = models.BooleanField(default=False, help_text="They may hold other laboratories' results.")
     measured_from = models.DateField(null=True)
     measured_to = models.DateField(null=True)
     method = models.TextField(blank=True)
@@ -33,6 +36,7 @@ class Submission(Permanent):
     sender = models.ForeignKey(User, models.PROTECT, related_name="+")
     on_behalf = models.BooleanField(default=False, help_text="Entered by the pilot, for the laboratory to confirm.")
     needs_agreement = models.BooleanField(default=False, help_text="Sent after Draft A: counts only once agreed.")
+    form_key = models.CharField(max_length=64, blank=True, help_text="Tells a form sent twice from a new version.")
     receipt = models.OneToOneField(AuditEntry, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -70,6 +74,9 @@ class CheckRequest(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     answered_at = models.DateTimeField(null=True)
     result_stands = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
 
     def __str__(self) -> str:
         return str(self.laboratory)
