@@ -847,6 +847,32 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ReportingState",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reported_at", models.DateTimeField(help_text="When its first results came.")),
+                ("result_count", models.PositiveIntegerField()),
+                ("lacks_budget", models.BooleanField()),
+                (
+                    "laboratory",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reporting_state",
+                        to="comparisons.laboratory",
+                    ),
+                ),
+                (
+                    "unconfirmed",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="comparisons.submission",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Confirmation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
