@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from comparisons import access, mail
 from comparisons.models import Comparison, Laboratory, Member, Notice, Role, User
 
 
@@ -48,6 +49,14 @@ def notify(
                 send_after=timezone.now() if settings.EMAIL_URL else None,
             )
             for person in people
+            # An address without an account has no site to look at, and its link is a secret not to be kept.
+            if settings.EMAIL_URL or not isinstance(person, str)
         ],
         ignore_conflicts=True,
     )
+    mail.wake_sender()
+
+
+def pilots_who_see_values(comparison: Comparison) -> list[User]:
+    """For news that says something of a result, such as that it was checked or replaced."""
+    return [user for user in pilots(comparison) if access.seat(user, comparison.slug).sees_values]

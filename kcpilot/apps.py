@@ -9,3 +9,4 @@ class KcpilotConfig(AppConfig):
     def ready(self) -> None:
         # Here and not in __init__.py, which `kcpilot evaluate` imports too.
         import_module("kcpilot.celery")
+        import_module("kcpilot.accounts.passwords")

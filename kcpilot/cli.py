@@ -16,6 +16,7 @@ COMMANDS = {
     "compare": "show what every method makes of the same results",
     "report": "write the report, its figures and the KCDB files",
     "verify": "check a bundle and recompute its results",
+    "upgrade": "set up or migrate the database; `serve` and `demo` do it themselves",
     "backup": "copy a whole site into one file",
     "restore": "bring a backup into an empty site",
     "reset-password": "let someone who is locked out sign in again",

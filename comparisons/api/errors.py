@@ -14,7 +14,7 @@ from evaluation.errors import InputError, Problem
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     match error:
         case Http404() | exceptions.NotFound():
-            return Response(body("not_found", "There is nothing here that you may see."), 404)
+            return Response(NOT_FOUND, 404)
         case TooMany():
             return Response(body("too_many", str(error)), 429)
         case Refused():
@@ -44,3 +44,6 @@ def _problems(detail: object, place: str = "") -> Iterator[Problem]:
             yield from _problems(inner, place if isinstance(inner, str) else f"{place}.{index}")
     else:
         yield Problem(str(detail), place)
+
+
+NOT_FOUND = body("not_found", "There is nothing here that you may see.")

@@ -1,1 +1,1 @@
-"""Background work. `queue` puts a job in, `running` does it once, and each other module is one kind of job."""
+"""Background work: `queue` puts a job in, `running` does it once, `recovery` restarts it. The rest are its kinds."""

@@ -1,19 +1,14 @@
 """Putting jobs in the queue."""
 
-import logging
 from functools import partial
 
-from celery import current_app
 from django.db import transaction
 from django.utils import timezone
-from kombu.exceptions import OperationalError
 
-from comparisons import limits
+from comparisons import broker, limits
 from comparisons.access import Seat
 from comparisons.jobs.kinds import KINDS
 from comparisons.models import Job
-
-logger = logging.getLogger(__name__)
 
 
 def enqueue(*, actor: Seat, kind: str) -> Job:
@@ -24,11 +19,8 @@ def enqueue(*, actor: Seat, kind: str) -> Job:
     return job
 
 
-def send(job: Job) -> None:
-    try:
-        current_app.send_task("comparisons.tasks.run_job", args=[job.pk], queue=KINDS[job.kind].queue, retry=False)
-    except OperationalError:
-        logger.warning("The broker is down; job %s waits for the next sweep.", job.pk)
+def send(job: Job) -> bool:
+    return broker.send("run_job", job.pk, queue=KINDS[job.kind].queue)
 
 
 def cancel(job: Job) -> bool:

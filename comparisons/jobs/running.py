@@ -3,6 +3,7 @@
 import logging
 import time
 
+from django.db import InterfaceError, OperationalError
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -33,6 +34,9 @@ def run(job_id: int) -> None:
                 kind.store(job, outcome)
     except Superseded:
         pass
+    except (OperationalError, InterfaceError):
+        # The database is away or full, so it cannot be told either. The sweep starts the job again.
+        logger.exception("Job %s lost the database.", job.pk)
     except InputError as error:
         _fail(job, str(error))
     except Exception:

@@ -1,4 +1,4 @@
-from comparisons.models.accounts import RateLimitHit, Token, User
+from comparisons.models.accounts import RateLimitHit, RememberedAnswer, Token, User
 from comparisons.models.audit import Audience, AuditEntry
 from comparisons.models.base import Permanent, to_json
 from comparisons.models.changes import ChangeRequest, Vote
@@ -10,8 +10,8 @@ from comparisons.models.jobs import Job
 from comparisons.models.notices import Notice
 from comparisons.models.people import Invitation, Laboratory, Member, Role
 from comparisons.models.protocol import Acknowledgement, Attachment, PlanVersion, Protocol
-from comparisons.models.site import Site
-from comparisons.models.submissions import CheckRequest, Confirmation, Submission
+from comparisons.models.site import Heartbeat, Site
+from comparisons.models.submissions import CheckRequest, Confirmation, ReportingState, Submission
 
 __all__ = [
     "Acknowledgement",
@@ -25,6 +25,7 @@ __all__ = [
     "Confirmation",
     "EvaluatedPoint",
     "Evaluation",
+    "Heartbeat",
     "Invitation",
     "Job",
     "Kind",
@@ -38,6 +39,8 @@ __all__ = [
     "PlanVersion",
     "Protocol",
     "RateLimitHit",
+    "RememberedAnswer",
+    "ReportingState",
     "Role",
     "Site",
     "Standard",

@@ -45,3 +45,20 @@ class RateLimitHit(models.Model):
 
     def __str__(self) -> str:
         return self.limit
+
+
+class RememberedAnswer(models.Model):
+    """The answer to a POST that carried an Idempotency-Key, to be given again if it is repeated."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    key_hash = models.CharField(max_length=64)
+    request_hash = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField(default=0)
+    answer_json = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key_hash"], name="one_answer_a_key")]
+
+    def __str__(self) -> str:
+        return self.key_hash

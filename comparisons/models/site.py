@@ -14,3 +14,13 @@ class Site(models.Model):
     @classmethod
     def current(cls) -> "Site":
         return cls.objects.get_or_create(pk=1)[0]
+
+
+class Heartbeat(models.Model):
+    """When a worker last answered on a queue."""
+
+    queue = models.CharField(max_length=40, primary_key=True)
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.queue

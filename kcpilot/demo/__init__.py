@@ -1,0 +1,1 @@
+"""The demonstration site: the published examples, a practice comparison, and accounts to try them with."""

@@ -1,0 +1,1 @@
+"""Running a site: its data folder and database, and the one process that serves it on a laptop."""
