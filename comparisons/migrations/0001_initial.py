@@ -989,6 +989,10 @@ class Migration(migrations.Migration):
             name="Visit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "revision",
+                    models.PositiveIntegerField(default=0, help_text="Counts edits, so that one cannot undo another."),
+                ),
                 ("position", models.PositiveIntegerField(default=0)),
                 ("planned_arrival", models.DateField(null=True)),
                 ("planned_departure", models.DateField(null=True)),
@@ -1005,6 +1009,7 @@ class Migration(migrations.Migration):
                 ("departure_condition", models.TextField(blank=True)),
                 ("damage_seen", models.BooleanField(default=False, help_text="Until the pilot has looked into it.")),
                 ("customs_notes", models.TextField(blank=True)),
+                ("note", models.TextField(blank=True, help_text="The pilot's, for everyone.")),
                 (
                     "laboratory",
                     models.ForeignKey(
