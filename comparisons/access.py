@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from comparisons.keys import hash_secret
 from comparisons.models import (
     Audience,
     AuditEntry,
@@ -17,13 +18,17 @@ from comparisons.models import (
     CheckRequest,
     Comparison,
     Evaluation,
+    Invitation,
     Laboratory,
+    Loop,
     Member,
     PlanVersion,
     Protocol,
     Role,
+    Standard,
     Submission,
     User,
+    Visit,
 )
 
 
@@ -138,6 +143,49 @@ def audit_entries(seat: Seat) -> QuerySet[AuditEntry]:
     if seat.laboratory:
         readable |= Q(audience=Audience.LABORATORY, laboratory=seat.laboratory)
     return every.filter(readable)
+
+
+def laboratory(seat: Seat, pk: int) -> Laboratory:
+    return get_object_or_404(seat.comparison.laboratories, pk=pk)
+
+
+def member(seat: Seat, pk: int) -> Member:
+    return get_object_or_404(seat.comparison.members.select_related("user", "laboratory"), pk=pk, ended_at=None)
+
+
+def invitations(seat: Seat) -> QuerySet[Invitation]:
+    """Those neither accepted nor revoked. A participant sees those of fellow participants in its laboratory."""
+    waiting = seat.comparison.invitations.filter(accepted_at=None, revoked_at=None).select_related("laboratory")
+    if seat.is_pilot:
+        return waiting
+    return waiting.filter(laboratory=seat.laboratory, role=Role.PARTICIPANT)
+
+
+def invitation(secret: str) -> Invitation:
+    """Whoever holds the link may see whom it invites, and to what."""
+    every = Invitation.objects.select_related("comparison", "laboratory", "invited_by")
+    return get_object_or_404(every, secret_hash=hash_secret(secret))
+
+
+def loop(seat: Seat, pk: int) -> Loop:
+    return get_object_or_404(seat.comparison.loops, pk=pk)
+
+
+def standard(seat: Seat, pk: int) -> Standard:
+    return get_object_or_404(seat.comparison.standards, pk=pk)
+
+
+def visits(seat: Seat) -> QuerySet[Visit]:
+    return Visit.objects.filter(loop__comparison=seat.comparison).select_related("loop", "laboratory")
+
+
+def visit(seat: Seat, pk: int) -> Visit:
+    return get_object_or_404(visits(seat), pk=pk)
+
+
+def sees_notes(seat: Seat, visit: Visit) -> bool:
+    """A visit's photos and notes may show a reading, so they are for its laboratory and the pilots."""
+    return seat.is_pilot or seat.speaks_for(visit.laboratory)
 
 
 def _memberships(user: User) -> QuerySet[Member]:

@@ -57,7 +57,7 @@ class Standard(Editable):
         return self.name
 
 
-class Visit(models.Model):
+class Visit(Editable):
     """A laboratory's slot in a loop. One entered after the event has actual dates and no planned ones."""
 
     loop = models.ForeignKey(Loop, models.PROTECT, related_name="visits")
@@ -75,6 +75,7 @@ class Visit(models.Model):
     departure_condition = models.TextField(blank=True)
     damage_seen = models.BooleanField(default=False, help_text="Until the pilot has looked into it.")
     customs_notes = models.TextField(blank=True)
+    note = models.TextField(blank=True, help_text="The pilot's, for everyone.")
 
     class Meta:
         ordering = ["loop_id", "position", "pk"]
