@@ -99,6 +99,8 @@ class Equivalence(Record, kw_only=True):
     """Standard error of |d| − U."""
     borderline: bool = False
     """The verdict lies within the Monte Carlo error."""
+    sensitivity: float = 1.0
+    """|∂d/∂x| for the laboratory's own result with the weights held fixed, by which a CMC is checked."""
 
     @property
     def equivalent(self) -> bool | None:
@@ -284,10 +286,8 @@ class PointResult(Record, kw_only=True):
     links: tuple[Link, ...] = ()
 
     def reference_for(self, entry: Entry) -> Reference | None:
-        """That of the entry's loop. A linked result belongs to the first."""
-        return next((each for each in self.references if each.loop == entry.loop), None) or (
-            self.reference if entry.linked_from or (self.reference and not self.reference.loop) else None
-        )
+        """That of the entry's loop."""
+        return next((each for each in self.references if each.loop == entry.loop), None)
 
 
 class Result(Record, kw_only=True):
