@@ -9,6 +9,7 @@ from typing import Literal
 import msgspec
 from msgspec import Struct
 
+from evaluation.compare.records import MethodComparison
 from evaluation.hashing import hash_json
 from evaluation.inputs import Measurements
 from evaluation.result import Result
@@ -109,6 +110,7 @@ class Record(_Value, kw_only=True, tag=FORMAT, tag_field="format"):
     approvals: tuple[Approval, ...] = ()
     waivers: tuple[Waiver, ...] = ()
     changes: Changes | None = None
+    method_comparison: MethodComparison | None = None
 
     @property
     def fingerprint(self) -> str:

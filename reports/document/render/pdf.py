@@ -1,0 +1,155 @@
+"""PDF/A-2b, set by typst from report.typ."""
+
+import re
+from datetime import UTC, datetime
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from evaluation.dates import format_date
+from reports.document import typesetter
+from reports.document.model import (
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Figure,
+    Formula,
+    Number,
+    Paragraph,
+    Photo,
+    Subheading,
+    Table,
+)
+from reports.document.render import layout
+from reports.document.render.alignment import groups, numeric_columns, paddings
+from reports.document.text import Text, plain, width
+from reports.figures.canvas import WIDTH
+from reports.figures.render import svg_for_print
+
+_TEMPLATE = Path(__file__).with_name("report.typ")
+_LONG_WORD = re.compile(r"[^ \n]{13,}")
+_ROWS_KEPT_TOGETHER = 24
+_MISSING_FONT = (
+    "Characters for which no font was installed are printed as their Unicode numbers, in the form [U+0000]. "
+    "The Word file and the web page show them in full."
+)
+
+
+def render_pdf(document: Document) -> bytes:
+    document, missing = typesetter.in_available_fonts(document)
+    if missing:
+        document = replace(document, status=f"{document.status} {_MISSING_FONT}")
+    stretches = [
+        {
+            "landscape": landscape,
+            "sections": [
+                {"heading": section.heading, "blocks": _blocks(section.blocks, landscape=landscape)}
+                for section in sections
+            ],
+        }
+        for landscape, sections in groupby(document.sections, key=layout.is_landscape)
+    ]
+    report = {
+        name: _breakable(getattr(document, name))
+        for name in ("title", "subtitle", "version", "marking", "status", "running_head")
+    } | {
+        "day": format_date(document.date),
+        "fingerprint": document.fingerprint,
+        "authors": [_breakable(author) for author in document.authors],
+        "abstract": _blocks(document.abstract, landscape=False),
+        "stretches": stretches,
+        "typeface": typesetter.TYPEFACE,
+        "margin": layout.MARGIN,
+        "cell_inset": layout.CELL_INSET,
+    }
+    files = {f"{figure.name}.svg": svg_for_print(figure.drawing) for figure in document.every(Figure)}
+    files |= {photo.name: photo.content for photo in document.every(Photo)}
+    return typesetter.to_pdf(
+        _TEMPLATE.read_bytes(),
+        files=files,
+        inputs={"report": msgspec.json.encode(report).decode()},
+        timestamp=int(datetime.fromisoformat(document.date).replace(tzinfo=UTC).timestamp()),
+    )
+
+
+def _blocks(blocks: tuple[Block, ...], *, landscape: bool) -> list[dict[str, Any]]:
+    items: list[dict[str, Any]] = []
+    for block in blocks:
+        match block:
+            case Paragraph():
+                items.append({"kind": "paragraph", "text": _breakable(block.text)})
+            case Bullets():
+                items.append({"kind": "bullets", "items": [_breakable(item) for item in block.items]})
+            case Formula():
+                items.append({"kind": "formula", "text": block.text, "label": block.label})
+            case Subheading():
+                items.append({"kind": "subheading", "text": _breakable(f"{block.label} {block.text}")})
+            case Table():
+                items += map(_table, layout.fit(block, layout.text_width(landscape=landscape)))
+            case Figure():
+                items.append(_image(block, file=f"{block.name}.svg", across=WIDTH))
+            case Photo():
+                items.append(_image(block, file=block.name, across=layout.photo_width(block.width, block.height)))
+    return items
+
+
+def _image(block: Figure | Photo, *, file: str, across: float) -> dict[str, Any]:
+    return {
+        "kind": "image",
+        "file": file,
+        "width": across,
+        "label": block.label,
+        "caption": _breakable(block.caption),
+        "description": plain(block.caption) or block.label,
+    }
+
+
+def _table(part: layout.Part) -> dict[str, Any]:
+    table = part.table
+    rooms = [(points - 2 * layout.CELL_INSET) / part.size / layout.SERIF + 0.01 for points in part.widths]
+    upper = [(_breakable(group, room=5), count) for group, count in groups(table)]
+    return {
+        "kind": "table",
+        "label": table.label,
+        "caption": _breakable(table.caption),
+        "notes": [_breakable(note) for note in table.notes],
+        "widths": part.widths,
+        "size": part.size,
+        "numeric": numeric_columns(table),
+        "groups": upper,
+        "head_rows": 2 if upper else 1,
+        "headings": [_breakable(column.heading, room=room) for column, room in zip(table.columns, rooms, strict=True)],
+        "cells": [
+            _cell(*each)
+            for row, pads in zip(table.rows, paddings(table), strict=True)
+            for each in zip(row, pads, rooms, strict=True)
+        ],
+        "breakable": _lines(table, rooms) > _ROWS_KEPT_TOGETHER,
+    }
+
+
+def _lines(table: Table, rooms: list[float]) -> int:
+    """About how tall a table is. One that is kept on one page must be sure to fit it."""
+
+    def lines(cell: Cell, room: float) -> int:
+        return 1 if isinstance(cell, Number) else 1 + int(width(cell) / max(room, 1)) + plain(cell).count("\n")
+
+    head = max(map(lines, (column.group or column.heading for column in table.columns), rooms))
+    return head + sum(max(map(lines, row, rooms)) for row in table.rows)
+
+
+def _cell(cell: Cell, padding: str, room: float) -> object:
+    if not isinstance(cell, Number):
+        return _breakable(cell, room=room)
+    return {"digits": cell.text, "padding": padding, "bold": cell.flagged} if padding or cell.flagged else cell.text
+
+
+def _breakable(text: Text, *, room: float = 20) -> Text:
+    """typst lets a word that is wider than its line run over the edge, so such a word gets places to break."""
+    if not isinstance(text, str):
+        return tuple(replace(span, text=plain(_breakable(span.text, room=room))) for span in text)
+    return _LONG_WORD.sub(lambda word: "\u200b".join(word[0]) if width(word[0]) > room else word[0], text)
