@@ -8,13 +8,13 @@ import msgspec
 from msgspec import Struct, field
 
 from evaluation.errors import InputError
+from evaluation.readers.dates import DateOrder
 from evaluation.readers.numbers import DecimalSign, parse_number
-
-DateOrder = Literal["", "day", "month"]
+from evaluation.spelling import quoted
 
 # A key such as "column:C" sets one entry of a mapping; the others name a field.
 _MAPPINGS = {"column": "columns", "point": "points"}
-_FIELDS = ("sheet", "encoding", "decimal_sign", "k", "date_order", "unit", "quantity")
+_FIELDS = ("sheet", "encoding", "decimal_sign", "k", "date_order", "unit", "quantity", "temperatures")
 
 
 class Choices(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -31,8 +31,10 @@ class Choices(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unkn
     """Of values that the file gives no unit for."""
     quantity: str = ""
     """Which quantity of a calibration certificate is the result, counted from 1."""
+    temperatures: Literal["", "reading", "difference"] = ""
+    """What values are, where that decides how they convert between °C and K."""
     columns: dict[str, str] = field(default_factory=dict)
-    """Meaning by column letter."""
+    """Meaning by column: "C", or "Results!C" in a workbook."""
     headers: dict[str, str] = field(default_factory=dict)
     """Meaning by header."""
     points: dict[str, str] = field(default_factory=dict)
@@ -45,7 +47,7 @@ class Choices(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unkn
         for pair in columns:
             role, equals, header = pair.partition("=")
             if not equals:
-                raise InputError(f"--column takes ROLE=HEADER, such as value=Result, not “{pair}”.")
+                raise InputError(f"--column takes ROLE=HEADER, such as value=Result, not {quoted(pair)}.")
             headers[header.strip()] = role.strip()
         return cls(headers=headers).answered({key: str(value) for key, value in answers.items() if value is not None})
 
@@ -57,15 +59,18 @@ class Choices(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unkn
             if entry and kind in _MAPPINGS:
                 _put(data.setdefault(_MAPPINGS[kind], {}), entry, answer)
             elif key in _FIELDS:
-                _put(data, key, str(parse_number(answer)) if key == "k" and answer else answer)
-        if data.get("sheet", "") != self.sheet and self.sheet:
-            # Letters and cells meant those of the other sheet.
-            data.pop("columns", None)
-            data.pop("points", None)
+                _put(data, key, str(parse_number(answer, place="k")) if key == "k" and answer else answer)
+        # Last, since a form sends the answer to “which column is the value?” beside that column's own field.
+        for key, column in answers.items():
+            if key.startswith("meaning:") and column:
+                data.setdefault("columns", {})[column] = key.rpartition(":")[2]
         try:
             return msgspec.convert(data, type(self))
         except msgspec.ValidationError as error:
             raise InputError(f"That is not one of the choices on offer: {error}") from None
+
+
+NO_CHOICES = Choices()
 
 
 def _put(mapping: dict[str, str], key: str, answer: str) -> None:

@@ -1,15 +1,35 @@
-"""From a file to a reading."""
+"""From a file, pasted cells or records to a reading: sheets, tables, entries, points, results, budgets."""
 
-from collections.abc import Mapping, Sequence
-from decimal import Decimal
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
-from evaluation.errors import InputError, Problem
+from evaluation.errors import InputError
 from evaluation.inputs import BudgetLine, Point, ReportedResult
-from evaluation.readers.choices import Choices
+from evaluation.readers import checks
+from evaluation.readers import vocabulary as words
+from evaluation.readers.blocks import Block, header_score
+from evaluation.readers.budgets import BudgetReader
+from evaluation.readers.choices import NO_CHOICES, Choices
+from evaluation.readers.columns import chosen_header
+from evaluation.readers.conversion import Converter
+from evaluation.readers.deriving import derive_points
+from evaluation.readers.entries import Entry, read_entries
+from evaluation.readers.formats import load_sheets
+from evaluation.readers.formats.records import from_records
+from evaluation.readers.layout import find_groups
+from evaluation.readers.log import Log, Scope
+from evaluation.readers.matching import Protocol, match_point
+from evaluation.readers.names import Naming
+from evaluation.readers.preview import make_preview
 from evaluation.readers.reading import Reading
-from evaluation.readers.tables import TableRow, read_table
+from evaluation.readers.selection import fit_together, select_blocks
+from evaluation.readers.sheet import Sheet
+from evaluation.readers.source import Source
+from evaluation.readers.titles import read_titles
+from evaluation.readers.uncertainty import COVERAGE_FACTORS
+from evaluation.spelling import quoted
 
-NO_CHOICES = Choices()
+Records = Sequence[Mapping[str, object]]
 
 
 def read_results(
@@ -23,16 +43,22 @@ def read_results(
     standards: Sequence[str] = (),
     choices: Choices = NO_CHOICES,
 ) -> Reading:
-    try:
-        return _read(read_table(content, filename, required=["value"]).rows, points, lab, choices)
-    except InputError as error:
-        return Reading(problems=error.problems)
+    """Read a file, or pasted cells given as text. Bad content never raises: see `Reading.checked`.
+
+    With `points`, rows are matched to them and converted to their units; without, the file decides the points.
+    With `lab`, every row is that laboratory's. `labs`, `loops` and `standards` are the names that may occur.
+
+    >>> read_results("lab;value / mT;U (k=2)\\nA;2,5;0,2", "pasted").checked().results[0].u
+    Decimal('0.1')
+    """
+    log = Log(filename, Scope(points=points, lab=lab, labs=labs, loops=loops, standards=standards), choices)
+    return _read(lambda: _sheets(content, log), log)
 
 
 def read_rows(
-    rows: Sequence[Mapping[str, object]],
+    rows: Records,
     *,
-    budget: Sequence[Mapping[str, object]] = (),
+    budget: Records = (),
     points: Sequence[Point] = (),
     lab: str = "",
     labs: Sequence[str] = (),
@@ -40,8 +66,9 @@ def read_rows(
     standards: Sequence[str] = (),
     choices: Choices = NO_CHOICES,
 ) -> Reading:
-    table = [TableRow({k: str(v) for k, v in r.items() if v is not None}, f"row {n}") for n, r in enumerate(rows, 1)]
-    return _read(table, points, lab, choices)
+    """As `read_results`, for the API's JSON and the grid. Keys are headers; rows are counted from 1."""
+    log = Log("", Scope(points=points, lab=lab, labs=labs, loops=loops, standards=standards), choices)
+    return _read(lambda: [from_records(rows), from_records(budget, name="budget")], log)
 
 
 def read_budget(
@@ -51,56 +78,106 @@ def read_budget(
     points: Sequence[Point],
     lab: str = "",
     point: str = "",
+    results: Sequence[ReportedResult] = (),
     choices: Choices = NO_CHOICES,
 ) -> Reading:
-    units = {each.name: each.unit for each in points}
-    lines = []
-    for row in read_table(content, filename).rows:
-        name, contribution = row["point"] or point, row.number("contribution") or Decimal(0)
-        if row["unit"] and row["unit"] != units[name]:
-            import pint
-
-            contribution *= Decimal(str(pint.UnitRegistry().convert(1, row["unit"], units[name])))
-        lines.append(BudgetLine(lab=row["lab"] or lab, point=name, component=row["component"], contribution=contribution))
-    return Reading(budgets=tuple(lines))
+    """A budget in a table of its own. `lab` and `point` stand in for columns; relative contributions need `results`."""
+    log = Log(filename, Scope(points=points, lab=lab), choices)
+    sources = _sources(lambda: _sheets(content, log), log, budget_only=True)
+    reader = BudgetReader(points, results, Naming(log))
+    budgets = [line for source in sources for line in reader.read(source, point=point)]
+    if not budgets and log.clear:
+        log.fail("The budget has no components.")
+    return _reading(log, sources, [], points, budgets)
 
 
-def _read(rows: Sequence[TableRow], points: Sequence[Point], lab: str, choices: Choices) -> Reading:
-    known = {point.name: point for point in points}
-    results, problems = [], list[Problem]()
-    for row in rows:
-        try:
-            result = _result(row, lab, points[0].name if len(points) == 1 else "Result", choices)
-        except InputError as error:
-            problems += error.problems
-            continue
-        if points and result.point not in known:
-            problems.append(Problem(f"The protocol has no point “{result.point}”.", row.place))
-        known.setdefault(result.point, Point(name=result.point, unit=result.unit, nominal=result.nominal))
-        results.append(result)
-    return Reading(results=tuple(results), points=tuple(known.values()), problems=tuple(problems))
+def _sheets(content: bytes | str, log: Log) -> list[Sheet]:
+    return load_sheets(content, log, partial(header_score, choices=log.choices))
 
 
-def _result(row: TableRow, lab: str, point: str, choices: Choices) -> ReportedResult:
-    value = row.number("value")
-    role = next((role for role in ("u", "U", "u_rel", "U_rel") if row[role]), "u")
-    u, k = row.number(role), (row.number("k") or choices.k) if role[0] == "U" else None
-    if value is None or u is None or u <= 0 or (role[0] == "U" and not k):
-        raise InputError(Problem("A result needs a value and a positive uncertainty, with k if expanded.", row.place))
-    return ReportedResult(
-        lab=row["lab"] or lab,
-        point=row["point"] or point,
-        value=value,
-        u=u / (k or 1) * (abs(value) if "rel" in role else 1),
-        unit=row["unit"],
-        k=k,
-        dof=row.number("dof"),
-        nominal=row.number("nominal"),
-        actual=row.number("actual"),
-        run=row["run"],
-        cycle=row["cycle"],
-        loop=row["loop"],
-        standard=row["standard"],
-        date=row.date("date"),
-        in_reference=row["in_reference"] != "no",
+def _sources(load: Callable[[], list[Sheet]], log: Log, *, budget_only: bool = False) -> list[Source]:
+    blocks: list[Block] = []
+    try:
+        sheets = load()
+        if not log.questions:
+            blocks = select_blocks(sheets, log, budget_only=budget_only)
+    except InputError as error:
+        for problem in error.problems:
+            log.fail(problem.message)
+    sources = [Source(block, log) for block in blocks]
+    found = {chosen_header(column, log) for source in sources for column in source.columns}
+    for header, role in log.choices.headers.items() if sources else ():
+        if role not in words.MEANINGS | words.BUDGET_MEANINGS:
+            log.fail(f"{quoted(role)} is not a meaning of a column; these are {', '.join(words.MEANINGS)}.")
+        elif header not in found:
+            log.fail(f"No column is headed {quoted(header)}.")
+    return sources
+
+
+def _read(load: Callable[[], list[Sheet]], log: Log) -> Reading:
+    sources, naming = _sources(load, log), Naming(log)
+    of_results = [source for source in sources if not source.block.budget]
+    tables = {source: _entries(source, naming, several=len(of_results) > 1) for source in of_results}
+    entries = [entry for table in tables.values() for entry in table] if fit_together(tables, log) else []
+    if not entries and log.clear:
+        log.fail("There are no results: no row has a value.")
+    results, points = _results(entries, log)
+    budgets = []
+    if results or log.scope.points:
+        reader = BudgetReader(points, results, naming)
+        for source in sources:
+            if source.block.budget:
+                budgets += reader.read(source)
+    return _reading(log, sources, results, points, budgets)
+
+
+def _entries(source: Source, naming: Naming, *, several: bool) -> list[Entry]:
+    log = source.log
+    log.offer("k", "Uncertainties that the file does not label", COVERAGE_FACTORS)
+    groups = find_groups(source)
+    source.learn_spelling()
+    if not groups:
+        return []
+    if unused := [column.name for column in source.columns if not column.role and not column.empty]:
+        log.warn(f"Columns that were not read: {', '.join(map(quoted, unused[:12]))}.", source.place())
+    stated = read_titles(source)
+    entries = list(read_entries(source, groups, stated))
+    naming.apply(entries, source, stated, several=several)
+    return entries
+
+
+def _results(entries: list[Entry], log: Log) -> tuple[list[ReportedResult], Sequence[Point]]:
+    points = log.scope.points
+    if points:
+        protocol = Protocol(points)
+        pairs = [(entry, point) for entry in entries if (point := match_point(entry, protocol, log))]
+        checks.warn_of_missing_points(pairs, log)
+    else:
+        pairs = derive_points(entries)
+        points = list({point.name: point for _, point in pairs}.values())
+    checks.check_repeats(pairs)
+    converter, results = Converter(pairs, log), []
+    for entry, point in pairs:
+        if not entry.group.label and entry.row.number <= entry.source.last_shown:
+            entry.source.notes[entry.row.number] = point.name
+        if result := converter.result(entry, point):
+            checks.warn_of_magnitude(entry, result, point)
+            results.append(result)
+    if entries and not results and log.clear:
+        log.fail("There are no results: every row was left out.")
+    return results, points
+
+
+def _reading(
+    log: Log, sources: list[Source], results: list[ReportedResult], points: Sequence[Point], budgets: list[BudgetLine]
+) -> Reading:
+    return Reading(
+        results=tuple(results),
+        points=tuple(points),
+        budgets=tuple(budgets),
+        problems=tuple(log.problems),
+        warnings=tuple(log.warnings),
+        questions=tuple(log.questions.values()),
+        settings=tuple(setting for key, setting in log.settings.items() if key not in log.questions),
+        previews=tuple(map(make_preview, sources)),
     )

@@ -1,0 +1,186 @@
+"""Which columns make up a result: one set in a long table, one for each laboratory or point in a wide one."""
+
+import re
+from collections import defaultdict
+
+from msgspec import Struct
+
+from evaluation.readers import vocabulary as words
+from evaluation.readers.columns import Column
+from evaluation.readers.headers import parse_header
+from evaluation.readers.sheet import letter
+from evaluation.readers.source import Source
+from evaluation.readers.vocabulary import UNCERTAINTIES, Certainty
+from evaluation.readers.wide import split_wide
+from evaluation.spelling import fold, quoted, tidy
+from evaluation.units import is_pure_number, is_unit
+
+
+class Group(Struct):
+    """The columns of one result in each row."""
+
+    label: str
+    value: Column
+    uncertainties: list[Column]
+    others: dict[str, Column]
+
+
+def find_groups(source: Source) -> list[Group]:
+    """Empty where the sender must first say which column is which."""
+    _read_arguments(source.columns)
+    parts = split_wide(source) or {"": source.columns}
+    if "" in parts:
+        _label_units(source)
+        _find_unnamed_value(source)
+    groups = [_group(label, columns, source) for label, columns in parts.items()]
+    return [group for group in groups if group] if all(groups) else []
+
+
+def choose(columns: list[Column], source: Source) -> Column | None:
+    """The surest of several columns with one meaning; the others are not used."""
+    best = max((not column.empty, column.certainty) for column in columns)
+    tied = [column for column in columns if (not column.empty, column.certainty) == best]
+    role = tied[0].role
+    if len(tied) > 1 and role != "date" and not tied[0].empty:
+        ask_column(source, role, tied, "Several columns could be")
+        return None
+    for column in columns:
+        if column is not tied[0]:
+            column.role = ""
+    return tied[0]
+
+
+def ask_column(source: Source, role: str, candidates: list[Column], opening: str) -> None:
+    meaning = (words.MEANINGS | words.BUDGET_MEANINGS | words.UNLABELLED)[role]
+    role = role.replace("uncertainty", "U")  # k is asked next, and may be 1.
+    options = {column.key: f"{letter(column.index)}: {column.text}".rstrip(": ") for column in candidates[:100]}
+    names = ", ".join(quoted(column.name) for column in candidates[:12])
+    source.log.ask(
+        f"meaning:{source.block.sheet.name}:{role}",
+        f"{opening} the {meaning[0].lower()}{meaning[1:]}. Which of {names} is it?",
+        options,
+        place=source.place(),
+        remedy=f"Give --column {role}=HEADER.",
+    )
+
+
+def _read_arguments(columns: list[Column]) -> None:
+    """In u(m) beside a column “m / g”, m is not a metre: it names the column of values."""
+    by_name = {column.label: column for column in columns if not column.role and column.label}
+    named = []
+    for column in columns:
+        match = re.match(r"[uU]\w*\((.+?)\)", tidy(column.text)) if column.role in UNCERTAINTIES else None
+        if match and match[1] in by_name:
+            column.label, column.bracketed = match[1], False
+            column.unit = "" if column.unit == match[1] else column.unit
+            named.append(by_name[match[1]])
+    if not any(column.role == "value" for column in columns):
+        for column in named:
+            column.role, column.certainty = "value", Certainty.WEAK
+    if len(set(named)) == 1:
+        symbol = named[0].label
+        for column in columns:
+            column.label = "" if column.label == symbol else column.label
+
+
+def _label_units(source: Source) -> None:
+    """In a long table, what is left of a header may be its unit."""
+    for column in source.columns:
+        if column.role not in (*words.MEASURES, "nominal", "actual") or column.unit:
+            continue
+        label = column.label
+        symbol = re.fullmatch(r"[^\W\d](?:_?[a-z0-9])?", label)
+        unknown_unit = column.bracketed and not symbol and " " not in label and not re.fullmatch(r"[^\W\d]{5,}", label)
+        if label and (source.knows_unit(label) or unknown_unit):
+            column.unit, column.label = label, ""
+            column.certainty = max(column.certainty, Certainty.SYNONYM)
+        elif len(column.group) > 1 and is_unit(column.group):
+            column.unit = column.group
+
+
+def _find_unnamed_value(source: Source) -> None:
+    """“Mass / g” is the value if no other column of numbers could be."""
+    if any(column.role == "value" for column in source.columns):
+        return
+    candidates = [column for column in source.columns if not column.role and column.numeric]
+    measurands = {fold(point.measurand) for point in source.log.scope.points} - {""}
+    named = [column for column in candidates if fold(column.label) in measurands]
+    if len(named or candidates) == 1:
+        (column,) = named or candidates
+        if (named or column.unit) and not words.OTHER_QUANTITY.search(fold(column.text)):
+            column.role, column.certainty = "value", Certainty.PARTIAL
+
+
+def _group(label: str, columns: list[Column], source: Source) -> Group | None:
+    by_kind = defaultdict[tuple[object, ...], list[Column]](list)
+    surest = max((each.certainty for each in columns if each.role in UNCERTAINTIES and not each.empty), default=0)
+    for column in columns:
+        if column.role in UNCERTAINTIES:
+            if column.certainty < surest and (surest == Certainty.CHOSEN or column.certainty < Certainty.SYNONYM):
+                column.role = ""
+            else:
+                by_kind[column.role, column.k, is_pure_number(column.unit)].append(column)
+        elif column.role not in ("", "ignore", "unit"):
+            by_kind[(column.role,)].append(column)
+    chosen = [choose(candidates, source) for candidates in by_kind.values()]
+    if ("value",) not in by_kind:
+        _ask_for("value", source)
+    used = [column for column in chosen if column]
+    if len(used) < len(chosen) or ("value",) not in by_kind:
+        return None
+    others = {column.role: column for column in used if column.role not in UNCERTAINTIES}
+    uncertainties = sorted(
+        (each for each in used if each.role in UNCERTAINTIES), key=lambda each: UNCERTAINTIES.index(each.role)
+    )
+    group = Group(label, others.pop("value"), uncertainties, others)
+    for column in used:
+        if not label and column.certainty == Certainty.PARTIAL:
+            meaning = (words.MEANINGS | words.UNLABELLED)[column.role]
+            source.log.warn(f"This column was read as: {meaning}.", source.place(None, column))
+    if not uncertainties and not _holds_uncertainties(group.value, source):
+        _ask_for("uncertainty", source)
+        return None
+    return group if _attach_units(group, columns, source) else None
+
+
+def _holds_uncertainties(column: Column, source: Source) -> bool:
+    return column.empty or any(re.search(r"[±(（]|\+/?-", row.cell(column.index)) for row in source.block.rows)
+
+
+def _ask_for(role: str, source: Source) -> None:
+    if candidates := [column for column in source.columns if not column.role and column.numeric]:
+        ask_column(source, role, candidates, "No header names")
+    else:
+        example = "value" if role == "value" else "u, or U with k"
+        source.log.fail(f"No column holds the {role}. Add one headed {example}.", source.place())
+
+
+def _attach_units(group: Group, columns: list[Column], source: Source) -> bool:
+    """One column of units is the value's. Of several, each belongs to the column that it names or follows."""
+    units = [column for column in columns if column.role == "unit" and not column.empty]
+    owners = [
+        group.value,
+        *group.uncertainties,
+        *(group.others[role] for role in ("nominal", "actual") if role in group.others),
+    ]
+    spare = []
+    for column in units:
+        named = parse_header(column.label).role
+        if named in UNCERTAINTIES:
+            owned = group.uncertainties
+        elif named:
+            owned = [owner for owner in owners if owner.role == named]
+        else:
+            owned = [owner for owner in owners if owner.index == column.index - 1]
+            if len(units) == 1 and not (group.value.unit and owned and owned[0].role == "nominal"):
+                owned = []
+        for owner in owned:
+            owner.unit_column = column
+        if not owned:
+            spare.append(column)
+    if spare and group.value.unit_column is None:
+        group.value.unit_column = choose(spare, source)
+        return group.value.unit_column is not None
+    if group.value.unit_column is None and not group.value.unit:
+        group.value.unit_column = next((each.unit_column for each in group.uncertainties if each.unit_column), None)
+    return True
