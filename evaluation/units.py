@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from evaluation import unit_symbols as symbols
 from evaluation.errors import InputError
-from evaluation.spelling import quoted, tidy, with_carets
+from evaluation.typography import quoted, tidy, with_carets
 
 if TYPE_CHECKING:
     from pint import UnitRegistry

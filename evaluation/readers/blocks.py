@@ -1,23 +1,21 @@
 """Finds the tables on a sheet: their titles, their header rows and the rows below."""
 
-import re
 from collections.abc import Sequence
 
 from msgspec import Struct, field
 
 from evaluation.readers.choices import Choices
 from evaluation.readers.headers import parse_header
-from evaluation.readers.numbers import is_spreadsheet_error, starts_like_number
+from evaluation.readers.numbers import is_bare_number, is_spreadsheet_error, starts_like_number
 from evaluation.readers.sheet import Row, Sheet
 from evaluation.readers.vocabulary import KEYS, MEASURES, NOT_MEASURED, Certainty
-from evaluation.spelling import fold
+from evaluation.typography import fold
 from evaluation.units import is_unit
 
 # Below these rows only a row with no number can be a header.
 _TOP = 60
 _MOST_HEADERS = 2000
 _MOST_TABLES = 500
-_BARE_NUMBER = re.compile(r"[-−+]?[\d.,\s]*\d(?:[eE][-+]?\d+)?(?:\s*[(±].*)?")
 
 
 class Block(Struct, kw_only=True):
@@ -83,7 +81,7 @@ def _has_number(row: Row) -> bool:
 
 
 def _has_bare_number(row: Row) -> bool:
-    return any(len(cell) < 100 and _BARE_NUMBER.fullmatch(cell) for cell in row.cells)
+    return any(map(is_bare_number, row.cells))
 
 
 def _end_of_data(rows: list[Row]) -> int:
@@ -159,7 +157,12 @@ def _block(sheet: Sheet, titles: list[Row], header: Row, rows: list[Row]) -> Blo
 def _spans(row: Row, header: Row) -> bool:
     """A title stands alone in the first column; the names of groups stand over the others."""
     first = next(index for index, cell in enumerate(header.cells) if cell)
-    return header.number - row.number <= 2 and any(row.cells[first + 1 :]) and ":" not in filled(row)[0]
+    names_a_column = any(parse_header(cell).role in KEYS for cell in row.cells[:first])
+    return (
+        header.number - row.number <= 2
+        and (any(row.cells[first + 1 :]) or names_a_column)
+        and ":" not in filled(row)[0]
+    )
 
 
 def _continues(row: Row, header: Row) -> bool:
@@ -182,9 +185,7 @@ def _is_units_row(row: Row, header: Row) -> bool:
             is_note = not note.role and (note.bracketed or not note.label) and (note.unit or note.k or note.label)
             if not is_note and (above == "lab" or not is_unit(cell)):
                 return False
-            says_something |= not _BARE_NUMBER.fullmatch(cell)
+            says_something |= not is_bare_number(cell)
     # “1” is a unit, but also a value or a point.
-    ones = {
-        parse_header(header.cell(index)).role for index, cell in enumerate(row.cells) if _BARE_NUMBER.fullmatch(cell)
-    }
+    ones = {parse_header(header.cell(index)).role for index, cell in enumerate(row.cells) if is_bare_number(cell)}
     return says_something and not (ones and any(parse_header(cell).role == "unit" for cell in header.cells))

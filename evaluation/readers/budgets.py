@@ -16,7 +16,7 @@ from evaluation.readers.names import Naming
 from evaluation.readers.numbers import Amount
 from evaluation.readers.sheet import Row
 from evaluation.readers.source import Source, is_missing
-from evaluation.spelling import fold, quoted
+from evaluation.typography import fold, quoted
 from evaluation.units import convert, convertible, is_pure_number
 
 _TOTAL = re.compile(
@@ -112,7 +112,7 @@ class BudgetReader:
         if fold(name) in _EVERY_POINT and not protocol.named(name):
             return protocol.points
         titled = (found for title in source.names if (found := protocol.named(title)))
-        found = protocol.find(name) if name else next(titled, protocol.points)
+        found = protocol.find(name) if name else next(titled, None) or protocol.points
         if len(found) != 1:
             cause = f"{quoted(name)} is not one point of the protocol." if name else "The row names no point."
             source.fail(row, columns.get("point", columns["component"]), f"{cause} Give its name, or “all”.")

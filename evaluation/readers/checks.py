@@ -8,7 +8,7 @@ from evaluation.readers.entries import Entry
 from evaluation.readers.log import Log
 from evaluation.readers.matching import nominal_of
 from evaluation.readers.sheet import StoredNumber
-from evaluation.spelling import quoted
+from evaluation.typography import quoted
 from evaluation.units import convert, convertible
 
 _FAR = 10

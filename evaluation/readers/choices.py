@@ -10,7 +10,7 @@ from msgspec import Struct, field
 from evaluation.errors import InputError
 from evaluation.readers.dates import DateOrder
 from evaluation.readers.numbers import DecimalSign, parse_number
-from evaluation.spelling import quoted
+from evaluation.typography import quoted
 
 # A key such as "column:C" sets one entry of a mapping; the others name a field.
 _MAPPINGS = {"column": "columns", "point": "points"}

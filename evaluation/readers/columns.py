@@ -13,7 +13,7 @@ from evaluation.readers.log import Log
 from evaluation.readers.numbers import starts_like_number
 from evaluation.readers.sheet import letter
 from evaluation.readers.vocabulary import MEASURES, Certainty
-from evaluation.spelling import clean, fold, tidy
+from evaluation.typography import clean, fold, tidy
 from evaluation.units import is_unit
 
 
@@ -55,8 +55,10 @@ def read_columns(block: Block, log: Log) -> list[Column]:
         if block.units and (note := block.units.cell(index)):
             header = _with_note(header, note)
         key = f"{block.sheet.name}!{letter(index)}".removeprefix("!")
-        state = {"empty": index not in used, "numeric": index in numeric}
-        columns.append(Column(index=index, key=key, text=text, group=group, **state, **asdict(header)))
+        empty, has_numbers = index not in used, index in numeric
+        columns.append(
+            Column(index=index, key=key, text=text, group=group, empty=empty, numeric=has_numbers, **asdict(header))
+        )
     for column in columns:
         _apply_choice(column, log, budget=block.budget)
     _read_contents(columns, block)

@@ -12,7 +12,7 @@ from evaluation.readers.log import Log
 from evaluation.readers.matching import in_nominal_unit, nominal_of
 from evaluation.readers.numbers import Amount
 from evaluation.readers.uncertainty import Spread, is_relative, standard_uncertainty
-from evaluation.spelling import clean, fold, quoted
+from evaluation.typography import clean, fold, quoted
 from evaluation.units import convert, convertible, parse_unit, same_unit, zeros_differ
 
 # In kelvins: no correction of a thermometer in a comparison is larger.

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from evaluation.errors import InputError, Problem
-from evaluation.spelling import fold, quoted
+from evaluation.typography import fold, quoted
 
 DateOrder = Literal["", "day", "month"]
 

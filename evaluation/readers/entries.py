@@ -9,13 +9,13 @@ from evaluation.readers import vocabulary as words
 from evaluation.readers.blocks import filled
 from evaluation.readers.columns import Column
 from evaluation.readers.layout import Group
-from evaluation.readers.numbers import Amount, Measurement, is_spreadsheet_error, starts_like_number
+from evaluation.readers.numbers import Amount, Measurement, is_bare_number, is_spreadsheet_error, starts_like_number
 from evaluation.readers.sheet import Row, letter
 from evaluation.readers.source import Source, is_missing
 from evaluation.readers.titles import Stated
 from evaluation.readers.uncertainty import Spread, read_spreads
 from evaluation.readers.wide import REPEAT
-from evaluation.spelling import clean, fold, quoted
+from evaluation.typography import clean, fold, quoted
 from evaluation.units import is_pure_number, same_unit
 
 
@@ -59,10 +59,14 @@ def read_entries(source: Source, groups: list[Group], stated: Stated) -> Iterato
     source.lab_column = groups[0].others.get("lab")
     measures = [column.index for group in groups for column in (group.value, *group.uncertainties)]
     rows = source.block.rows
-    last = next((row.number for row in reversed(rows) if any(_is_number(row.cell(index)) for index in measures)), 0)
+    # The last row that has a whole result; notes stand below it.
+    whole = 2 if groups[0].uncertainties else 1
+    last = next(
+        (row.number for row in reversed(rows) if sum(_is_number(row.cell(each)) for each in measures) >= whole), 0
+    )
     blanks = {column: _blank_flag(column, source) for column in source.columns if column.role == "in_reference"}
     for row in rows:
-        if not source.block.sheet.structured and _is_aside(row, source, groups, measures, below=row.number > last):
+        if not source.block.sheet.structured and _is_aside(row, source, groups, measures, last=last):
             continue
         if row.number in source.block.sheet.hidden_rows:
             source.log.warn("This row is hidden in the workbook, but was read.", source.place(row))
@@ -75,7 +79,7 @@ def _is_number(cell: str) -> bool:
     return starts_like_number(cell) or is_spreadsheet_error(cell)
 
 
-def _is_aside(row: Row, source: Source, groups: list[Group], measures: list[int], *, below: bool) -> bool:
+def _is_aside(row: Row, source: Source, groups: list[Group], measures: list[int], *, last: int) -> bool:
     """Notes, sums and rows that are commented out."""
     cells = filled(row)
     numbers = sum(_is_number(row.cell(index)) for index in measures)
@@ -85,11 +89,11 @@ def _is_aside(row: Row, source: Source, groups: list[Group], measures: list[int]
     elif numbers and any(words.SUMMARY.fullmatch(fold(key)) for key in keys) and not _is_known(keys, source):
         source.skip(row, "A summary, not read as a result")
     elif len(cells) == 1 and not numbers:
-        if below:
+        if row.number > last:
             source.notes[row.number] = "A note"
         else:
             source.skip(row, "No result in this row")
-    elif numbers < 2 and not _is_number(cells[0]) and _is_note(row, cells, groups, below=below):
+    elif numbers < 2 and not _is_number(cells[0]) and _is_note(row, groups, last=last):
         source.skip(row, "A note, not read")
     else:
         return _overflows(row, source)
@@ -102,15 +106,22 @@ def _is_known(keys: list[str], source: Source) -> bool:
     )
 
 
-def _is_note(row: Row, cells: list[str], groups: list[Group], *, below: bool) -> bool:
+def _is_note(row: Row, groups: list[Group], *, last: int) -> bool:
+    cells, below, apart = filled(row), row.number > last, row.number > last + 1
     if not groups[0].uncertainties and any(_is_number(row.cell(group.value.index)) for group in groups):
         return cells[0].endswith(":")
     if words.NOTE.fullmatch(fold(cells[0][:200])):
         return True
-    # A sentence that its commas split. A last row with a mistyped result has a digit in its value and its uncertainty.
+    # A sentence that its commas split, or a last row whose result is mistyped?
     texts = [row.cell(column.index) for column in (groups[0].value, *groups[0].uncertainties)]
-    with_digits = sum(any(map(str.isdigit, text)) for text in texts)
-    return below and with_digits < min(2, len(texts)) and not all(map(is_missing, texts))
+    sentence = len(cells[0].split()) >= 3 and not all(map(is_missing, texts))
+    if not (last and below):
+        return False
+    return (
+        (sentence and apart)
+        if any(map(is_bare_number, texts))
+        else (sentence or (apart and not all(map(is_missing, texts))))
+    )
 
 
 def _overflows(row: Row, source: Source) -> bool:

@@ -10,13 +10,14 @@ from msgspec.structs import replace
 from evaluation.readers import vocabulary as words
 from evaluation.readers.numbers import starts_like_number
 from evaluation.readers.vocabulary import UNCERTAINTIES, Certainty
-from evaluation.spelling import fold, tidy
-from evaluation.units import is_pure_number, is_unit
+from evaluation.typography import fold, tidy, with_carets
+from evaluation.units import is_unit
 
 _LONGEST = 160
 _MOST_LABEL_WORDS = 5
 _K = re.compile(
-    r"(?:\b(?:for|with|at|con|para|avec|pour|mit|für|bei) )?(?:coverage factor )?(?<![^\W_])k ?= ?([0-9]+(?:[.,][0-9]+)?)"
+    r"(?:\b(?:for|with|at|con|para|avec|pour|mit|für|bei) )?(?:coverage factor )?"
+    r"(?<![^\W_])k ?= ?([0-9]+(?:[.,][0-9]+)?)"
     r"|(?<=[_ (])k([1-3])\b|\b([1-3])[ -]?(?:σ|sigma\b)",
     re.IGNORECASE,
 )
@@ -29,6 +30,10 @@ _MODIFIER = f"(?i:{words.STANDARD}|{words.EXPANDED}|{words.RELATIVE}|{words.NEUT
 _UNCERTAINTY = re.compile(
     rf"{_MODIFIER}*(?:(?i:{words.UNCERTAINTY}){_MODIFIER}*(?=$|[uU]))?"
     rf"(?:(?P<symbol>[uU])(?P<suffix>(?:{_MODIFIER}|[crixy]|95)*))?"
+)
+_SCALE = re.compile(
+    r"(?: ?\( ?)?(?: ?[×*·]| x|(?<=\()x) ?(?:10\^|10(?=-)|1[eE])(?P<after>-?\d\d?)(?: ?\))?(?= ?[(\[]|$)"
+    r"|^10\^(?P<before>-?\d\d?) ?[×x*·]? ?(?=[uU](?![a-z]{2}))"
 )
 _SYMBOL = re.compile(r"[^\W\d](?:_?[a-z0-9])?")
 # Which meaning a header has where it names two, as “Date of result” does.
@@ -78,21 +83,33 @@ def _parse(text: str, budget: bool) -> Header:
     if budget and _meaning(text, budget)[0]:
         return _named(text, budget)
     text, unit = _take_unit(text, budget)
+    text, scale = _take_scale(text)
     text, bracket_unit, asides = _take_brackets(text)
     if not unit:
         text, unit = _take_unit(text, budget)
+    if unit and bracket_unit:
+        asides.append(bracket_unit)
     unit = unit or bracket_unit
     text, slash, below = (part.strip() for part in text.partition("/"))
     if slash and not _meaning(text, budget)[0]:
         text, below = f"{text}/{below}", ""
     before, _, after = text.partition("±")
     spread = _meaning(after)[0] if before.strip() else ""
-    header = replace(_named(before if spread else text, budget), unit=unit, spread=spread)
-    if below:
-        header = _with_denominator(header, below, budget)
+    header = _named(before if spread else text, budget)
+    header = replace(header, unit=f"{scale} {unit}".strip(), spread=spread)
     for aside in asides:
         header = _with_aside(header, text, aside, budget)
-    return header
+    return _with_denominator(header, below, budget) if below else header
+
+
+def _take_scale(text: str) -> tuple[str, str]:
+    """A power of ten that multiplies the symbol. “u × 10⁻⁶” is a unit; “10⁶ × u” is kept as ×10^6, which is none."""
+    text = with_carets(text) if _SCALE.search(with_carets(text)) else text
+    match = _SCALE.search(text)
+    if match is None:
+        return text, ""
+    power = match["after"] or match["before"]
+    return _SCALE.sub("", text, count=1), f"10^{power}" if match["after"] and "-" in power else f"×10^{power}"
 
 
 def _take_unit(text: str, budget: bool) -> tuple[str, str]:
@@ -164,8 +181,6 @@ def _named(text: str, budget: bool) -> Header:
     if not found:
         return Header(label=text)
     *_, role, label = min(found)
-    if role in UNCERTAINTIES and is_pure_number(label) and label != "1":
-        return Header(role=role, certainty=Certainty.SYNONYM, unit=label)
     return Header(role=role, certainty=Certainty.PARTIAL, label=label.strip(" -:,"))
 
 

@@ -6,13 +6,14 @@ from collections import defaultdict
 from msgspec import Struct
 
 from evaluation.readers import vocabulary as words
+from evaluation.readers.blocks import filled
 from evaluation.readers.columns import Column
 from evaluation.readers.headers import parse_header
 from evaluation.readers.sheet import letter
 from evaluation.readers.source import Source
 from evaluation.readers.vocabulary import UNCERTAINTIES, Certainty
 from evaluation.readers.wide import split_wide
-from evaluation.spelling import fold, quoted, tidy
+from evaluation.typography import fold, quoted, tidy, with_carets
 from evaluation.units import is_pure_number, is_unit
 
 
@@ -32,6 +33,8 @@ def find_groups(source: Source) -> list[Group]:
     if "" in parts:
         _label_units(source)
         _find_unnamed_value(source)
+    if setting := _find_unnamed_setting(source, wide="" not in parts):
+        parts = {label: part if setting in part else [setting, *part] for label, part in parts.items()}
     groups = [_group(label, columns, source) for label, columns in parts.items()]
     return [group for group in groups if group] if all(groups) else []
 
@@ -51,7 +54,7 @@ def choose(columns: list[Column], source: Source) -> Column | None:
 
 
 def ask_column(source: Source, role: str, candidates: list[Column], opening: str) -> None:
-    meaning = (words.MEANINGS | words.BUDGET_MEANINGS | words.UNLABELLED)[role]
+    meaning = (words.BUDGET_MEANINGS | words.MEANINGS | words.UNLABELLED)[role]
     role = role.replace("uncertainty", "U")  # k is asked next, and may be 1.
     options = {column.key: f"{letter(column.index)}: {column.text}".rstrip(": ") for column in candidates[:100]}
     names = ", ".join(quoted(column.name) for column in candidates[:12])
@@ -84,18 +87,41 @@ def _read_arguments(columns: list[Column]) -> None:
 
 
 def _label_units(source: Source) -> None:
-    """In a long table, what is left of a header may be its unit."""
+    """In a long table, what is left of a header may be its unit. One that we do not know is refused later."""
     for column in source.columns:
-        if column.role not in (*words.MEASURES, "nominal", "actual") or column.unit:
+        if column.role not in (*words.MEASURES, "nominal", "actual"):
             continue
         label = column.label
         symbol = re.fullmatch(r"[^\W\d](?:_?[a-z0-9])?", label)
         unknown_unit = column.bracketed and not symbol and " " not in label and not re.fullmatch(r"[^\W\d]{5,}", label)
-        if label and (source.knows_unit(label) or unknown_unit):
-            column.unit, column.label = label, ""
+        scales = re.search(r"10(?:\^|-|00)|\d[eE]-\d|%|‰|\bpp[mb]\b", with_carets(label))
+        if scales or (label and not column.unit and (source.knows_unit(label) or unknown_unit)):
+            column.unit, column.label = f"{label} {column.unit}".strip(), ""
             column.certainty = max(column.certainty, Certainty.SYNONYM)
-        elif len(column.group) > 1 and is_unit(column.group):
+        elif column.bracketed and not symbol:
+            source.log.warn(f"{quoted(label)} in the header was not read.", source.place(None, column))
+        elif not column.unit and len(column.group) > 1 and is_unit(column.group):
             column.unit = column.group
+
+
+def _find_unnamed_setting(source: Source, *, wide: bool) -> Column | None:
+    """“Frequency / Hz” gives the points where rows need telling apart and nothing else does it."""
+    roles = {column.role: column for column in source.columns}
+    if roles.keys() & {"point", "nominal", "actual", "run", "cycle"} or (wide and "lab" in roles):
+        return None
+    rows = [row for row in source.block.rows if len(filled(row)) > 1]
+    labs = {row.cell(roles["lab"].index) if "lab" in roles else "" for row in rows}
+    if len(labs) == len(rows) and len(source.log.scope.points) < 2:
+        return None
+    first = min((column.index for column in source.columns if column.role == "value"), default=0)
+    spare = [column for column in source.columns[:first] if not column.role and not column.empty]
+    if not wide and not source.log.scope.points:
+        spare = [column for column in spare if column.numeric and column.unit and "date" not in roles]
+    if len(spare) != 1:
+        return None
+    (column,) = spare
+    column.role, column.certainty = "nominal" if column.numeric and column.unit else "point", Certainty.PARTIAL
+    return column
 
 
 def _find_unnamed_value(source: Source) -> None:

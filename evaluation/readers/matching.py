@@ -9,7 +9,7 @@ from evaluation.readers.entries import Entry
 from evaluation.readers.log import Log
 from evaluation.readers.numbers import Amount
 from evaluation.readers.point_names import qualifier_words, split_name
-from evaluation.spelling import quoted
+from evaluation.typography import quoted
 from evaluation.units import convert, convertible
 
 LEAVE_OUT = "(leave out)"
@@ -78,8 +78,8 @@ class Protocol:
                 for number, there in points.items():
                     sizes.append(abs(nominal := convert(number, unit, amount.unit or unit)))
                     distances[abs(nominal - amount.number)] += there
-        nearest, *others = [*sorted(distances)[:2]] or [None]
-        if nearest is None or nearest > _NEAR_SHARE * max(sizes) or (others and nearest > _GAP_SHARE * others[0]):
+        nearest, following = [*sorted(distances), Decimal("Infinity"), Decimal("Infinity")][:2]
+        if nearest > _NEAR_SHARE * max(sizes) or nearest > _GAP_SHARE * following:
             return []
         return list({point.name: point for point in distances[nearest]}.values())
 

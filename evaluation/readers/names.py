@@ -7,7 +7,7 @@ from evaluation.readers.log import Log
 from evaluation.readers.source import Source
 from evaluation.readers.titles import Stated
 from evaluation.readers.wide import REPEAT
-from evaluation.spelling import fold, quoted
+from evaluation.typography import fold, quoted
 
 
 class Names:
@@ -47,7 +47,9 @@ class Naming:
         labels_are_labs = "lab" not in others and not stated.lab and not self._scope.lab
         lab = self._scope.lab or stated.lab or (source.names[-1] if several and source.names else "")
         if self._scope.lab and stated.lab and not self.labs.find(stated.lab):
-            source.log.warn(f"The file names {quoted(stated.lab)}; it is read as {lab}'s.", source.place())
+            another = self._scope.labs and Names(self._scope.labs).find(stated.lab)
+            say = source.log.fail if another else source.log.warn
+            say(f"The file names the laboratory {quoted(stated.lab)}, but is sent for {lab}.", source.place())
         for entry in entries:
             self._use_label(entry, is_lab=labels_are_labs)
             if not entry.lab and ("lab" not in others or self._scope.lab):

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from evaluation.errors import InputError, Problem
 from evaluation.readers.sheet import StoredNumber
-from evaluation.spelling import quoted, tidy, with_carets
+from evaluation.typography import quoted, tidy, with_carets
 
 DecimalSign = Literal["", ".", ","]
 
@@ -26,6 +26,7 @@ _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ '.,])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3}[ '])+[0-9]{1,4}")
 _STARTS_LIKE_NUMBER = re.compile(r"[-−–+±(]?\s?[.,]?\d")
+_BARE_NUMBER = re.compile(r"[-−+]?[\d.,'\s]*\d(?:[eE][-+]?\d+|\s?[×x]\s?10\S+)?(?:\s*(?:[(±]|\+/-).*)?")
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZÄÜ¡¿/0!?. ]{3,}|###+|Err:\d+")
 
 
@@ -74,6 +75,11 @@ def read_number(text: str, marks: Marks, *, place: str = "") -> Decimal:
 
 def starts_like_number(text: str) -> bool:
     return _STARTS_LIKE_NUMBER.match(text) is not None
+
+
+def is_bare_number(text: str) -> bool:
+    """With no unit or words after it, as “10 V” and “3 May” have."""
+    return len(text) <= _LONGEST and _BARE_NUMBER.fullmatch(text) is not None
 
 
 def is_spreadsheet_error(text: str) -> bool:

@@ -27,7 +27,7 @@ from evaluation.readers.sheet import Sheet
 from evaluation.readers.source import Source
 from evaluation.readers.titles import read_titles
 from evaluation.readers.uncertainty import COVERAGE_FACTORS
-from evaluation.spelling import quoted
+from evaluation.typography import quoted
 
 Records = Sequence[Mapping[str, object]]
 
@@ -122,13 +122,22 @@ def _read(load: Callable[[], list[Sheet]], log: Log) -> Reading:
     if not entries and log.clear:
         log.fail("There are no results: no row has a value.")
     results, points = _results(entries, log)
-    budgets = []
-    if results or log.scope.points:
-        reader = BudgetReader(points, results, naming)
-        for source in sources:
-            if source.block.budget:
-                budgets += reader.read(source)
+    reader = BudgetReader(points, results, naming)
+    of_budgets = [source for source in sources if source.block.budget and points]
+    budgets = [line for source in of_budgets for line in _budget(source, reader)]
     return _reading(log, sources, results, points, budgets)
+
+
+def _budget(source: Source, reader: BudgetReader) -> list[BudgetLine]:
+    log = source.log
+    if log.scope.points or any(column.role == "shared_source" and not column.empty for column in source.columns):
+        return list(reader.read(source))
+    # Without a protocol or shared sources no number depends on the budget, so it stops no evaluation.
+    source.log = Log(log.filename, log.scope, log.choices)
+    lines = list(reader.read(source))
+    if not source.log.clear:
+        log.warn("This budget could not be read, and is left out.", source.place())
+    return lines if source.log.clear else []
 
 
 def _entries(source: Source, naming: Naming, *, several: bool) -> list[Entry]:

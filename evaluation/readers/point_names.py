@@ -7,7 +7,7 @@ from typing import NamedTuple
 from evaluation.errors import InputError
 from evaluation.readers.numbers import Amount, Marks, read_measurement
 from evaluation.readers.vocabulary import DIRECTIONS
-from evaluation.spelling import fold, tidy
+from evaluation.typography import fold, tidy
 from evaluation.units import is_unit, parse_unit
 
 

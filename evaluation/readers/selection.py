@@ -11,7 +11,7 @@ from evaluation.readers.numbers import starts_like_number
 from evaluation.readers.point_names import split_name
 from evaluation.readers.sheet import Sheet
 from evaluation.readers.source import Source
-from evaluation.spelling import fold, quoted
+from evaluation.typography import fold, quoted
 
 # No sheet's name can hold a star.
 ALL_SHEETS, SHEETS_AS_POINTS = "*", "*points"

@@ -20,7 +20,7 @@ from evaluation.readers.numbers import (
     read_measurement,
 )
 from evaluation.readers.sheet import Row, letter
-from evaluation.spelling import clean, fold, quoted
+from evaluation.typography import clean, fold, quoted
 from evaluation.units import is_unit
 
 PREVIEW_ROWS = 500
@@ -69,7 +69,7 @@ class Source:
         if column:
             parts.append(f"row {column.index + 1}" if sheet.transposed else f"column {column.name}")
         lab = clean(row.cell(self.lab_column.index)[:40]) if row and self.lab_column else ""
-        whose = ", ".join(filter(None, (lab, column and column.group)))
+        whose = ", ".join(filter(None, (lab, column.group if column and column.group not in column.name else "")))
         return ", ".join(filter(None, parts)) + (f" ({whose})" if whose else "")
 
     def show(self, row: Row, column: Column | None, reading: object) -> None:

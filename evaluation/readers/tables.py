@@ -11,12 +11,11 @@ from evaluation.readers.choices import NO_CHOICES
 from evaluation.readers.dates import DateOrder, find_order, parse_date
 from evaluation.readers.formats import load_sheets
 from evaluation.readers.log import Log, Scope
-from evaluation.readers.numbers import Marks, find_marks, read_number
+from evaluation.readers.numbers import Marks, find_marks, is_bare_number, read_number
 from evaluation.readers.sheet import Row, Sheet, StoredNumber
-from evaluation.spelling import clean, fold, quoted
+from evaluation.typography import clean, fold, quoted
 
 _TOP = 60
-_ONLY_NUMBER = re.compile(r"[-−+]?[\d.,\s']+(?:[eE][-+]?\d+)?")
 
 
 class TableRow(Struct, frozen=True):
@@ -51,7 +50,7 @@ def read_table(
     columns: Mapping[str, Sequence[str]] | None = None,
 ) -> Table:
     """A header that spells a name of `required` or `columns`, or a synonym, gets that name; others stay as written."""
-    synonyms = {name: () for name in required} | dict(columns or {})
+    synonyms = {**dict.fromkeys(required, ()), **(columns or {})}
     names = {_key(word): name for name, words in synonyms.items() for word in words}
     names |= {_key(name): name for name in synonyms}
 
@@ -82,7 +81,7 @@ def _key(header: str) -> str:
 
 def _rows(sheet: Sheet, rows: list[Row], headers: list[str], filename: str) -> tuple[TableRow, ...]:
     cells = [cell for row in rows for cell in row.cells]
-    marks, order = find_marks(filter(_ONLY_NUMBER.fullmatch, cells)), find_order(cells)
+    marks, order = find_marks(filter(is_bare_number, cells)), find_order(cells)
     found, problems = [], []
     for row in rows:
         place = ", ".join(filter(None, (filename, sheet.name and f"sheet {sheet.name}", f"row {row.number}")))

@@ -9,7 +9,7 @@ from evaluation.readers.blocks import filled
 from evaluation.readers.headers import parse_header
 from evaluation.readers.source import Source
 from evaluation.readers.vocabulary import Certainty
-from evaluation.spelling import clean, fold, tidy
+from evaluation.typography import clean, fold, tidy
 from evaluation.units import is_unit
 
 _NEAR = 30

@@ -12,7 +12,7 @@ from evaluation.readers.sheet import Row, StoredNumber
 from evaluation.readers.source import Source, is_missing
 from evaluation.readers.titles import Stated
 from evaluation.readers.vocabulary import Certainty
-from evaluation.spelling import quoted, tidy, with_carets
+from evaluation.typography import quoted, tidy, with_carets
 from evaluation.units import convert, is_pure_number, parse_unit, same_unit
 
 COVERAGE_FACTORS = {
@@ -133,7 +133,7 @@ def _check_k(k: Decimal, row: Row, column: Column, source: Source) -> None:
 def _ask_k(row: Row, column: Column, source: Source, stated: Stated) -> None:
     if column.role == "value":
         cause = "The uncertainty beside the value has no coverage factor k."
-    elif column.role.startswith("U"):
+    elif column.text in ("U", "U_REL"):
         cause = f"{quoted(column.name)} has no coverage factor k, and u and U differ only by case."
     elif column.role in ("u", "u_rel"):
         cause = f"{quoted(column.name)} names a standard uncertainty, yet has a coverage factor k other than 1."

@@ -149,7 +149,7 @@ SUMMARY = re.compile(
     r"media|promedio|suma|valor de referencia|moyenne|somme|valeur de reference|mittelwert|summe|referenzwert"
 )
 NOT_MEASURED = re.compile(
-    r"[-/.]*|n[./ ]?[amd]\.?|none|missing|not (?:measured|reported|available|applicable)|no (?:data|result|value)|"
+    r"[-/.]*|n[./ ]?[amd]\.?|none|missing|withdrawn|not (?:measured|reported|available|applicable)|no (?:data|result|value)|"
     r"no medid[oa]|sin (?:medir|datos?)|non mesuree?|pas mesuree?|nicht gemessen|k\. ?a\.|entfallt"
 )
 INFINITE = re.compile(r"\+?(?:∞|inf\.?|infinity|infinite|infinit[oa]s?|infinie?|unendlich|oo|large)")

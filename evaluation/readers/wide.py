@@ -8,7 +8,7 @@ from evaluation.readers import vocabulary as words
 from evaluation.readers.columns import Column
 from evaluation.readers.source import Source
 from evaluation.readers.vocabulary import UNCERTAINTIES, Certainty
-from evaluation.spelling import fold, quoted
+from evaluation.typography import fold, quoted
 
 REPEAT = re.compile(r"(?:(?P<run>run|series?|corrida|messreihe)|cycle|ciclo|zyklus) ?(?P<number>\w{1,4})")
 _WITH_UNCERTAINTY = re.compile(r"\d\s*(?:±|\+/-|\(\d)")

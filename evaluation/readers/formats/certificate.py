@@ -13,7 +13,7 @@ from evaluation.readers.limits import check_rows
 from evaluation.readers.log import Log
 from evaluation.readers.sheet import Sheet
 from evaluation.readers.vocabulary import DIFFERENCE
-from evaluation.spelling import clean, fold
+from evaluation.typography import clean, fold
 
 _MOST_ELEMENTS = 1_000_000
 _SETTING = re.compile(r"nominal|reference|bezug|nenn|referenz|sollwert")

@@ -5,7 +5,7 @@ import re
 
 from evaluation.errors import InputError
 from evaluation.readers.log import Log
-from evaluation.spelling import quoted
+from evaluation.typography import quoted
 
 ENCODINGS = {
     "utf-8": "Unicode (UTF-8)",

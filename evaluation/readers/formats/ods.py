@@ -7,7 +7,7 @@ from evaluation.readers.formats.safe_xml import Attributes, Handler, count, loca
 from evaluation.readers.formats.stored import Merge, fill_merged, put, stored_cell
 from evaluation.readers.limits import Tally, check_columns, check_sheets
 from evaluation.readers.sheet import Row, Sheet
-from evaluation.spelling import raised
+from evaluation.typography import raised
 
 _CELLS = ("table-cell", "covered-table-cell")
 # Comments and drawings hold text that is not the cell's.

@@ -9,7 +9,7 @@ from evaluation.errors import InputError
 from evaluation.readers.formats.stored import Display, Merge, display_of, fill_merged, stored_cell
 from evaluation.readers.limits import Tally, check_sheets
 from evaluation.readers.sheet import Row, Sheet
-from evaluation.spelling import raised
+from evaluation.typography import raised
 
 _SUPERSCRIPT = 1
 

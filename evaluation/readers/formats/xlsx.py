@@ -12,7 +12,7 @@ from evaluation.readers.formats.safe_xml import Attributes, Handler, count, loca
 from evaluation.readers.formats.stored import Display, Merge, display_of, fill_merged, put, stored_cell
 from evaluation.readers.limits import Tally, check_cells, check_columns, check_sheets
 from evaluation.readers.sheet import Row, Sheet
-from evaluation.spelling import raised
+from evaluation.typography import raised
 
 _EMPTY_ROWS = re.compile(rb'(?:<row r="[^<>]*+(?:(?<=/)>|>(?:<c [^<>]*+(?<=/)>)*+</row>))++')
 _FILLED = re.compile(rb"[<:](?:v>[^<]|is>)")
