@@ -282,6 +282,8 @@ class PointResult(Record, kw_only=True):
     drift: tuple[Drift, ...] = ()
     correlations: Correlations | None = None
     """None where the entries are independent."""
+    shared_sources: tuple[str, ...] = ()
+    """Those in the budgets of more than one laboratory."""
     joins: tuple[Join, ...] = ()
     links: tuple[Link, ...] = ()
 

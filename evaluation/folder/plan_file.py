@@ -57,7 +57,7 @@ def plan_from(data: dict[str, Any], files: Mapping[str, bytes]) -> Plan:
 
 
 def table_rows(table: Field, content: bytes | str, filename: str = "") -> dict[str, dict[str, object]]:
-    """The rows of a file or of pasted cells as plan data, by their place. A column is headed by its key or its title."""
+    """The rows of a file or of pasted cells as plan data, by their place. A header is a key or a title."""
     columns = {each.title: each for each in table.fields} | {each.name: each for each in table.fields}
     # "U" must not pass for "u", so only longer headers may differ in case.
     folded = {header.casefold(): column for header, column in columns.items() if not header.startswith("u")}

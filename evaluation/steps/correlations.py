@@ -1,5 +1,6 @@
 """Correlations between entries: shared sources, stated covariances, and one laboratory in several loops."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -39,9 +40,13 @@ def correlate(working: Working) -> None:
         entry.own, entry.added = restate(entry.own), restate(entry.added)
 
 
+def shared_sources(working: Working) -> tuple[str, ...]:
+    counts = Counter(source for entry in working.entries for source in entry.shared)
+    return tuple(sorted(each for each in counts if counts[each] > 1)) if working.plan.correlations.from_budgets else ()
+
+
 def _from_budgets(working: Working) -> Floats:
-    entries, choice = working.entries, working.plan.correlations
-    sources = sorted({source for entry in entries for source in entry.shared}) if choice.from_budgets else []
+    entries, choice, sources = working.entries, working.plan.correlations, shared_sources(working)
     shares = np.array([[entry.shared.get(source, 0.0) / entry.own.u for source in sources] for entry in entries])
     shares = shares.reshape(len(entries), len(sources))
     correlation: Floats = choice.source_correlation * shares @ shares.T

@@ -3,7 +3,7 @@
 from evaluation.result import WEIGHTS, Entry, Finding, PointResult
 from evaluation.steps import equivalence
 from evaluation.steps.consensus import effective_dof
-from evaluation.steps.correlations import report_correlations
+from evaluation.steps.correlations import report_correlations, shared_sources
 from evaluation.steps.equivalence import Found
 from evaluation.steps.reference import given_reference
 from evaluation.steps.runs import report_runs
@@ -60,6 +60,7 @@ def point_result(working: Working, found: Found) -> PointResult:
         stability=tuple(working.stability),
         drift=tuple(working.drift),
         correlations=report_correlations(working.entries),
+        shared_sources=shared_sources(working),
         joins=tuple(working.joins),
         links=tuple(working.links),
     )
