@@ -18,7 +18,7 @@ NORMAL_95 = 1.96
 ROUNDING = 1e-12
 
 
-class CmcCheck(Record, kw_only=True):
+class CmcCheck(Record, frozen=True, kw_only=True):
     """Every u is a standard uncertainty in the point's unit. `d` and the two U are fractions where it is relative."""
 
     point: str

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from evaluation.compare.records import Advice, AdviceTest
+from evaluation.compare.shapiro_wilk import normality_p
 from evaluation.estimators.base import Floats
-from evaluation.least_squares import chi2_tail, weighted_mean
+from evaluation.result import PointResult
 from evaluation.rounding import format_p
 
 HOMOGENEITY_LEVEL = 0.10
@@ -30,12 +31,21 @@ _SUGGESTIONS = {
 }
 
 
-def advise(x: Floats, covariance: Floats, *, rng: np.random.Generator) -> Advice:
-    """For the results that enter the reference value."""
-    if len(x) < FEWEST_RESULTS:
-        return Advice(text="With fewer than three results in the reference value, no test can guide the choice.")
-    u = np.sqrt(np.diag(covariance))
-    tests = [_homogeneity(x, covariance)]
+def advise(point: PointResult, *, rng: np.random.Generator) -> Advice:
+    """`point` is evaluated by the weighted mean. Of loops that are not joined, the first is judged."""
+    used = [
+        (float(entry.value - reference.exact), entry.u or 0.0)
+        for entry in point.entries
+        if entry.in_reference
+        and (reference := point.reference_for(entry))
+        and (reference == point.reference or not point.other_consistency)
+    ]
+    if len(used) < FEWEST_RESULTS or point.consistency is None:
+        return Advice(
+            text="With fewer than three separate results in the reference value, no test can guide the choice."
+        )
+    x, u = np.array(used).T
+    tests = [_homogeneity(point.consistency.p)]
     if tests[0].passes:
         tests.append(_normality(x, u))
         method = "dersimonian-laird" if tests[-1].passes else "weighted-median"
@@ -48,7 +58,7 @@ def advise(x: Floats, covariance: Floats, *, rng: np.random.Generator) -> Advice
     text = _SUGGESTIONS[method]
     if len(x) < FEW_RESULTS:
         text += f" With only {len(x)} results, the tests of shape can detect little."
-    if method and np.count_nonzero(covariance) > np.count_nonzero(u):
+    if method and point.correlations:
         text += " That method ignores the correlations between these results; Procedures A and B allow for them."
     return Advice(text=text, method=method, tests=tuple(tests))
 
@@ -71,9 +81,7 @@ def _skewness(rows: Floats) -> Floats:
     return skewness
 
 
-def _homogeneity(x: Floats, covariance: Floats) -> AdviceTest:
-    mean = weighted_mean(x, covariance)
-    p = 0.0 if mean.contradictory else chi2_tail(mean.chi2, mean.dof) if mean.dof else 1.0
+def _homogeneity(p: float) -> AdviceTest:
     text = _answer("Do the results agree within their uncertainties?", "χ² test", p, HOMOGENEITY_LEVEL)
     return AdviceTest(name="homogeneity", p=p, passes=p >= HOMOGENEITY_LEVEL, text=text)
 
@@ -85,11 +93,8 @@ def _symmetry(x: Floats, rng: np.random.Generator) -> AdviceTest:
 
 
 def _normality(x: Floats, u: Floats) -> AdviceTest:
-    from scipy.stats import shapiro
-
     standardised = np.divide(x - np.median(x), u, out=np.zeros(len(x)), where=u > 0)
-    spread = np.ptp(standardised)
-    p = float(shapiro(standardised / spread).pvalue) if spread else 1.0
+    p = normality_p(standardised)
     text = _answer("Do they look Gaussian?", "Shapiro–Wilk test", p, SHAPE_LEVEL)
     return AdviceTest(name="normality", p=p, passes=p >= SHAPE_LEVEL, text=text)
 

@@ -11,7 +11,7 @@ from evaluation.result import Equivalence, Finding, Record
 FORMAT = "kcpilot.method-comparison/1"
 
 
-class MethodOutcome(Record, kw_only=True):
+class MethodOutcome(Record, frozen=True, kw_only=True):
     """What one method makes of a point. With several loops, the value is the first loop's."""
 
     method: str
@@ -31,7 +31,7 @@ class MethodOutcome(Record, kw_only=True):
         return tuple(each.lab for each in self.doe if each.equivalent is False)
 
 
-class Verdicts(Record, kw_only=True):
+class Verdicts(Record, frozen=True, kw_only=True):
     """The methods by which one laboratory is equivalent, and those by which it is not."""
 
     lab: str
@@ -43,7 +43,7 @@ class Verdicts(Record, kw_only=True):
         return bool(self.equivalent_by and self.not_equivalent_by)
 
 
-class Influence(Record, kw_only=True):
+class Influence(Record, frozen=True, kw_only=True):
     """The reference value without one laboratory. The figures are None where there would be none."""
 
     lab: str
@@ -57,7 +57,7 @@ class Influence(Record, kw_only=True):
     """Set where leaving it out changes the method, as when the χ² test then passes."""
 
 
-class AdviceTest(Record, kw_only=True):
+class AdviceTest(Record, frozen=True, kw_only=True):
     name: Literal["homogeneity", "symmetry", "normality"]
     p: float
     passes: bool
@@ -65,29 +65,29 @@ class AdviceTest(Record, kw_only=True):
     """The question, the test and its outcome, in plain words."""
 
 
-class Advice(Record, kw_only=True):
+class Advice(Record, frozen=True, kw_only=True):
     text: str
     method: str = ""
     """The one suggested, if any."""
     tests: tuple[AdviceTest, ...] = ()
 
 
-class PointComparison(Record, kw_only=True):
+class PointComparison(Record, frozen=True, kw_only=True):
     point: str
     unit: str
     summary: str
-    """One or two sentences: how far the methods differ, and for whom that matters."""
+    """In words: how far the methods differ, and for whom that matters."""
     methods: tuple[MethodOutcome, ...]
     verdicts: tuple[Verdicts, ...]
     influence_method: str
-    """The plan's method, or "cox" where the plan's reference value is not a consensus."""
+    """The method that the plan leads to, or that Cox's procedure does where the plan has no consensus."""
     influence: tuple[Influence, ...]
     advice: Advice
     relative: bool = False
     """Whether the degrees of equivalence are."""
 
 
-class MethodComparison(Record, kw_only=True):
+class MethodComparison(Record, frozen=True, kw_only=True):
     format: str
     points: tuple[PointComparison, ...]
 

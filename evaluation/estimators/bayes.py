@@ -69,4 +69,4 @@ def _draw_sigma(
         return prior.sigma
     cumulative = np.cumsum(prior.mass[:, None] * likelihood, axis=0)
     chance = rng.random(len(picks)) * cumulative[-1][picks]
-    return prior.sigma[sum(row[picks] < chance for row in cumulative[:-1])]
+    return prior.sigma.take((cumulative[:-1].take(picks, axis=1) < chance).sum(axis=0))
