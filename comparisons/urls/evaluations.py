@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from comparisons.api.evaluations import CancelEvaluation, Evaluations, OneEvaluation
+
+API = "api/v1/comparisons/<slug:slug>/evaluations/"
+
+urlpatterns = [
+    path(API, Evaluations.as_view(), name="api-evaluations"),
+    path(f"{API}<int:id>/", OneEvaluation.as_view(), name="api-evaluation"),
+    path(f"{API}<int:id>/cancel/", CancelEvaluation.as_view(), name="api-cancel-evaluation"),
+]

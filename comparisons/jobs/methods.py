@@ -1,0 +1,28 @@
+"""The job that tries every method on the input of one evaluation."""
+
+from comparisons import audit
+from comparisons.jobs.kinds import JobKind, Progress
+from comparisons.models import Audience, Job, to_json
+
+FINISHED = audit.Event(
+    "evaluation.methods_finished", "finished comparing methods on evaluation {number}", Audience.PILOTS
+)
+
+
+def compute(job: Job, progress: Progress) -> str:
+    from evaluation.compare import compare_methods
+
+    compared = job.method_comparison
+    evaluation = compared.evaluation
+    points = [compared.point] if compared.point else []
+    return to_json(compare_methods(evaluation.measurements, evaluation.plan, points=points, progress=progress))
+
+
+def store(job: Job, result_json: str) -> None:
+    compared = job.method_comparison
+    compared.result_json = result_json
+    compared.save(update_fields=["result_json"])
+    audit.record(job.comparison, FINISHED, number=compared.evaluation.number)
+
+
+JobKind(name="methods", queue="evaluations", compute=compute, store=store)
