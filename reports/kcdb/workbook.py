@@ -1,0 +1,141 @@
+"""kcdb.xlsx: the same figures as kcdb.json, one sheet a measurand, laid out like an entry of the KCDB."""
+
+import io
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+import xlsxwriter
+
+from evaluation.dates import format_date
+from evaluation.plan import METHOD_LABELS
+from evaluation.rounding import format_heading
+from reports.document.text import printable
+from reports.kcdb import schema
+
+Value = str | Decimal | None
+
+_DIGITS_OF_A_SPREADSHEET = 15
+_MOST_DECIMALS = 30
+_LONGEST_SHEET_NAME = 31
+_PASSAGE_COLUMNS, _PASSAGE_LETTERS = 8, 100
+
+
+def workbook(data: schema.Export) -> bytes:
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime.fromisoformat(data.draft.date)})
+        style = cache(lambda **properties: book.add_format({"valign": "top", **properties}))
+        _write_about(_Sheet(book.add_worksheet("About"), style), data)
+        for number, measurand in enumerate(data.measurands, start=1):
+            # Excel allows few characters in a sheet's name; the full name heads the sheet.
+            name = re.sub(r"[^\w .,+−-]", " ", f"{number} {measurand.point}")[:_LONGEST_SHEET_NAME].strip()
+            _write_measurand(_Sheet(book.add_worksheet(name), style), measurand, data)
+    return output.getvalue()
+
+
+class _Sheet:
+    def __init__(self, sheet: Any, style: Any) -> None:
+        self.sheet, self.style, self.row = sheet, style, 0
+        sheet.set_column(0, 0, 24)
+        sheet.set_column(1, 400, 15)
+
+    def title(self, text: str) -> None:
+        self.row += bool(self.row)
+        self.line([text], bold=True, font_size=12, font_color="#0b5c8a")
+
+    def headings(self, texts: Iterable[str]) -> None:
+        self.line(texts, bold=True, bottom=1, text_wrap=True, align="center")
+
+    def line(self, values: Iterable[Value], **look: object) -> None:
+        for column, value in enumerate(values):
+            if isinstance(value, Decimal):
+                self._number(column, value)
+            elif value:
+                # `write` would make a formula of "=1+1" and a link of an address.
+                self.sheet.write_string(self.row, column, printable(value), self.style(**look))
+        self.row += 1
+
+    def passage(self, text: str) -> None:
+        for line in text.splitlines():
+            self.sheet.merge_range(self.row, 0, self.row, _PASSAGE_COLUMNS - 1, "", self.style(text_wrap=True))
+            self.sheet.set_row(self.row, 15 * (1 + len(line) // _PASSAGE_LETTERS))
+            self.line([line], text_wrap=True)
+
+    def _number(self, column: int, value: Decimal) -> None:
+        decimals = len(f"{value:f}".partition(".")[2])
+        if len(value.as_tuple().digits) > _DIGITS_OF_A_SPREADSHEET or decimals > _MOST_DECIMALS:
+            self.sheet.write_string(self.row, column, f"{value:f}", self.style(align="right", shrink=True))
+        else:
+            pattern = f"0.{'0' * decimals}" if decimals else "0"
+            self.sheet.write_number(self.row, column, float(value), self.style(num_format=pattern, shrink=True))
+
+
+def _write_about(sheet: _Sheet, data: schema.Export) -> None:
+    sheet.title(data.comparison.identifier)
+    sheet.passage(data.comparison.title)
+    sheet.passage(_source(data))
+    sheet.line(["Result fingerprint", data.draft.fingerprint])
+    sheet.passage("u is a standard uncertainty and U an expanded one (about 95 % coverage).")
+    sheet.passage("A number of more than 15 digits is stored as text, so that it keeps them all.")
+    if data.warnings:
+        sheet.title("Warnings")
+        sheet.passage("\n".join(data.warnings))
+    sheet.title("Laboratories")
+    sheet.headings(["Acronym", "Country", "Region", "Signatory of the CIPM MRA", "Name"])
+    for lab in data.laboratories:
+        sheet.line([lab.acronym, lab.country, lab.region, lab.signatory, lab.name])
+
+
+def _write_measurand(sheet: _Sheet, measurand: schema.Measurand, data: schema.Export) -> None:
+    sheet.title(measurand.point)
+    sheet.passage(" · ".join(filter(None, (data.comparison.identifier, measurand.measurand, _source(data)))))
+    sheet.title("Results")
+    values = [format_heading(symbol, measurand.unit) for symbol in ("x_i", "u_i")]
+    sheet.headings(["Laboratory", *values, "Date", "In the reference value", "Loop", "Comparison"])
+    for each in measurand.results:
+        contributes = "yes" if each.in_reference else "no"
+        sheet.line([each.lab, each.value, each.u, format_date(each.date), contributes, each.loop, each.comparison])
+    sheet.title("Reference value")
+    if measurand.references:
+        sheet.headings(["Loop", *(format_heading(symbol, measurand.unit) for symbol in ("y", "u(y)")), "Method"])
+    for reference in measurand.references:
+        sheet.line([reference.loop or "all", reference.value, reference.u, METHOD_LABELS[reference.method]])
+    sheet.passage(measurand.statements.reference)
+    if measurand.statements.linking:
+        sheet.title("Linking")
+        sheet.passage(measurand.statements.linking)
+    sheet.title("Degrees of equivalence")
+    sheet.passage(measurand.statements.equivalence)
+    _write_matrix(sheet, measurand)
+
+
+def _write_matrix(sheet: _Sheet, measurand: schema.Measurand) -> None:
+    def scaled(degree: schema.Degree | None, sign: int = 1) -> list[Value]:
+        if degree is None:
+            return [None, None]
+        expanded = "not available" if degree.U is None else degree.U.scaleb(-measurand.scale)
+        return [sign * degree.D.scaleb(-measurand.scale), expanded]
+
+    degrees = {degree.lab: degree for degree in measurand.degrees_of_equivalence}
+    pairs = {(pair.lab, pair.other): scaled(pair) for pair in measurand.pairs}
+    pairs |= {(pair.other, pair.lab): scaled(pair, -1) for pair in measurand.pairs}
+    paired = {lab for lab, _ in pairs}
+    others = [result.lab for result in measurand.results if result.lab in paired]
+    unit = "" if measurand.relative else measurand.unit
+    symbols = ("D_i", "U_i", *("D_ij", "U_ij") * len(others))
+    sheet.title("Matrix of equivalence")
+    sheet.line(["", "", "Laboratory j", *(text for lab in others for text in (lab, ""))], bold=True)
+    sheet.headings(["Laboratory i", *(format_heading(symbol, unit, measurand.scale) for symbol in symbols)])
+    for result in measurand.results:
+        across = (value for other in others for value in pairs.get((result.lab, other), scaled(None)))
+        sheet.line([result.lab, *scaled(degrees.get(result.lab)), *across])
+
+
+def _source(data: schema.Export) -> str:
+    draft = data.draft
+    state = f"From {draft.version} of {format_date(draft.date)}, {'approved' if draft.approved else 'not approved'}"
+    return " · ".join(filter(None, (state, draft.marking)))
