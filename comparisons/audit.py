@@ -27,7 +27,7 @@ class Event:
 
 
 def record(
-    actor: Seat | Comparison, event: Event, *, laboratory: Laboratory | None = None, **details: str | int | bool
+    actor: Seat | Comparison, event: Event, *, laboratory: Laboratory | None = None, **details: object
 ) -> AuditEntry:
     """Append an entry, inside `actions.acting`. A comparison as the actor stands for kcpilot itself.
 
