@@ -26,6 +26,7 @@ from comparisons.models import (
     Protocol,
     Role,
     Standard,
+    Status,
     Submission,
     User,
     Visit,
@@ -127,6 +128,12 @@ def evaluations(seat: Seat) -> QuerySet[Evaluation]:
     return every.none()
 
 
+def link_targets(seat: Seat) -> QuerySet[Evaluation]:
+    """A Final report is published, so any pilot may link to its result. A draft is confidential."""
+    finals = Evaluation.objects.filter(is_final=True, comparison__status=Status.APPROVED).select_related("comparison")
+    return finals.exclude(comparison=seat.comparison) if seat.is_pilot else finals.none()
+
+
 def plans(seat: Seat) -> QuerySet[PlanVersion]:
     """A plan written in sight of results can betray them, by a stated value or by whom it leaves out."""
     every = seat.comparison.plans.all()
@@ -210,3 +217,14 @@ def _seat(user: User, member: Member) -> Seat:
         has_reported=annotations["has_reported"],
         pilot_is_blind=annotations["pilot_is_blind"] is not False,
     )
+
+
+def sees_files(seat: Seat, submission: Submission) -> bool:
+    """What the pilot entered a laboratory's results from may hold other laboratories' as well."""
+    return seat.sees_values or (seat.speaks_for(submission.laboratory) and not submission.files_for_pilots)
+
+
+def reporting_laboratories(seat: Seat) -> QuerySet[Laboratory]:
+    """Those whose results this person may send."""
+    every = seat.comparison.laboratories.all()
+    return every if seat.is_pilot else every.filter(pk=seat.laboratory.pk) if seat.laboratory else every.none()

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from comparisons.errors import Refused
-from evaluation.estimators import METHODS
+from evaluation.estimators import METHODS, median_mc, simulation
 from evaluation.inputs import Measurements
 from evaluation.plan import Plan
 from evaluation.rounding import format_exact, format_significant
@@ -15,6 +15,7 @@ MOST_PAIRS = 2_000_000
 # A draw is one entry in one Monte Carlo trial. Memory grows with the draws at a point, and time with their sum.
 MOST_DRAWS_A_POINT = 500_000_000
 MOST_DRAWS = 50_000_000_000
+CLOSED_FORM = ("weighted-mean", "mean", "lcs", "dersimonian-laird", "mandel-paule", "reml", "pmm")
 
 
 def check_evaluation(measurements: Measurements, plan: Plan) -> None:
@@ -55,8 +56,9 @@ def _trials(plan: Plan) -> int:
 
 
 def _trials_of(method: str, plan: Plan) -> int:
-    usual = METHODS[method].usual_trials if method in METHODS else 0
-    return usual and (plan.monte_carlo.trials or usual)
+    if method not in METHODS or method in CLOSED_FORM:
+        return 0
+    return plan.monte_carlo.trials or (median_mc if method == "median-mc" else simulation).USUAL_TRIALS
 
 
 def _check_draws(runs_by_point: Mapping[str, list[int]], *, way_out: str = "Ask for fewer trials.") -> None:

@@ -38,7 +38,7 @@ def change_plan(*, actor: Seat, plan: Plan, reason: str = "", based_on: int | No
                 return present
             if based_on not in (None, present.version):
                 raise PlanOvertaken(f"{present.author} changed the plan while you were editing it.")
-        informed = seat.sees_values and comparison.submissions.exists()
+        informed = seat.sees_values and (comparison.submissions.exists() or bool(present and present.informed))
         reason = reason.strip()
         if present and not reason and needs_reason(seat):
             raise InputError(

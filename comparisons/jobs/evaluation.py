@@ -2,12 +2,15 @@
 
 from typing import NamedTuple
 
+from django.conf import settings
 from msgspec.structs import replace
 
 from comparisons import audit
 from comparisons.jobs.kinds import JobKind, Progress
 from comparisons.models import Audience, EvaluatedPoint, Job, to_json
+from evaluation.describe import describe_plan, summarise
 from evaluation.hashing import hash_bytes
+from evaluation.pipeline import evaluate
 from evaluation.result import PointResult
 
 FINISHED = audit.Event("evaluation.finished", "finished evaluation {number}", Audience.PILOTS)
@@ -24,11 +27,8 @@ class Outcome(NamedTuple):
 
 
 def compute(job: Job, progress: Progress) -> Outcome:
-    from evaluation import evaluate
-    from evaluation.describe import describe_plan, summarise
-
     evaluation = job.evaluation
-    result = evaluate(evaluation.measurements, evaluation.plan, progress=progress)
+    result = evaluate(evaluation.measurements, evaluation.plan, progress=progress, threads=settings.JOB_THREADS)
     overview_json = to_json(replace(result, points=tuple(map(_without_matrices, result.points))))
     points_json = [to_json(point) for point in result.points]
     return Outcome(

@@ -1,8 +1,11 @@
 """The job that tries every method on the input of one evaluation."""
 
+from django.conf import settings
+
 from comparisons import audit
 from comparisons.jobs.kinds import JobKind, Progress
 from comparisons.models import Audience, Job, to_json
+from evaluation.compare import compare_methods
 
 FINISHED = audit.Event(
     "evaluation.methods_finished", "finished comparing methods on evaluation {number}", Audience.PILOTS
@@ -10,12 +13,13 @@ FINISHED = audit.Event(
 
 
 def compute(job: Job, progress: Progress) -> str:
-    from evaluation.compare import compare_methods
-
     compared = job.method_comparison
     evaluation = compared.evaluation
     points = [compared.point] if compared.point else []
-    return to_json(compare_methods(evaluation.measurements, evaluation.plan, points=points, progress=progress))
+    result = compare_methods(
+        evaluation.measurements, evaluation.plan, points=points, progress=progress, threads=settings.JOB_THREADS
+    )
+    return to_json(result)
 
 
 def store(job: Job, result_json: str) -> None:
