@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404
 
 from comparisons.keys import hash_secret
 from comparisons.models import (
+    Attachment,
     Audience,
     AuditEntry,
     ChangeRequest,
@@ -172,6 +173,10 @@ def invitation(secret: str) -> Invitation:
     """Whoever holds the link may see whom it invites, and to what."""
     every = Invitation.objects.select_related("comparison", "laboratory", "invited_by")
     return get_object_or_404(every, secret_hash=hash_secret(secret))
+
+
+def attachment(seat: Seat, pk: int) -> Attachment:
+    return get_object_or_404(Attachment, protocol__comparison=seat.comparison, pk=pk)
 
 
 def loop(seat: Seat, pk: int) -> Loop:

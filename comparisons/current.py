@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from msgspec.structs import replace
 
 from comparisons.models import ChangeRequest, Comparison, Laboratory, PlanVersion, Protocol, Submission, Visit
-from comparisons.slots import FIRST_RUN, Circulation, Slot, slot
+from comparisons.slots import Circulation, Slot, slot
 from evaluation.hashing import hash_json
 from evaluation.inputs import BudgetLine, Measurements, ReportedResult
 
@@ -43,7 +43,7 @@ def submissions(comparison: Comparison) -> QuerySet[Submission]:
 def results(
     comparison: Comparison, *, laboratories: Iterable[Laboratory] | None = None, with_budgets: bool = True
 ) -> list[Counted]:
-    """The newest version of each result, without those withdrawn since it was sent."""
+    """The newest version of each result that is not withdrawn, under its laboratory's present acronym."""
     sent = submissions(comparison).select_related("laboratory")
     if laboratories is not None:
         sent = sent.filter(laboratory__in=list(laboratories))
@@ -60,6 +60,8 @@ def results(
         cycles = defaultdict(list)
         for stored in submission.results:
             result = places.named(submission.laboratory_id, stored)
+            if result.lab != submission.laboratory.acronym:
+                result = replace(result, lab=submission.laboratory.acronym)
             key = submission.laboratory_id, slot(result)
             if submission.version > withdrawn_up_to.get(key, 0):
                 cycles[key].append(Counted(result, submission))
@@ -71,8 +73,12 @@ def measurements(comparison: Comparison, *, with_budgets: bool = True) -> Measur
     points = protocol(comparison).points
     names = {point.name for point in points}
     counted = [each for each in results(comparison, with_budgets=with_budgets) if each.result.point in names]
-    with_runs = {submission.laboratory_id for result, submission in counted if result.run}
-    named = [Counted(_as_evaluated(each, with_runs), each.submission) for each in counted]
+    # A first run needs its number once the laboratory has another.
+    with_runs = {result.lab for result, _ in counted if result.run}
+    named = [
+        Counted(replace(result, run=slot(result).run) if result.lab in with_runs else result, submission)
+        for result, submission in counted
+    ]
     return Measurements(
         points=points,
         results=tuple(each.result for each in named),
@@ -115,16 +121,8 @@ def budget_lines(counted: list[Counted]) -> Iterator[BudgetLine]:
 
 
 def without_budget(results: Iterable[ReportedResult], budgets: Iterable[BudgetLine]) -> list[ReportedResult]:
-    """Of one laboratory."""
-    covered = {(line.point, line.run) for line in budgets}
-    return [each for each in results if not {(each.point, ""), (each.point, slot(each).run)} & covered]
-
-
-def _as_evaluated(counted: Counted, with_runs: set[int]) -> ReportedResult:
-    """Under the laboratory's present acronym, and with its first run numbered once it has another."""
-    result, laboratory = counted.result, counted.submission.laboratory
-    run = result.run or (FIRST_RUN if laboratory.pk in with_runs else "")
-    return replace(result, lab=laboratory.acronym, run=run)
+    covered = {(line.lab, line.point, line.run) for line in budgets}
+    return [each for each in results if all((each.lab, each.point, run) not in covered for run in ("", slot(each).run))]
 
 
 def _agreed_withdrawals(comparison: Comparison) -> QuerySet[ChangeRequest]:

@@ -5,7 +5,7 @@ from datetime import date
 
 from msgspec import Struct
 
-from evaluation.errors import InputError, Problem
+from evaluation.errors import Problem
 
 
 class Details(Struct, frozen=True, kw_only=True):
@@ -18,9 +18,11 @@ class Details(Struct, frozen=True, kw_only=True):
     conditions: str = ""
     traceability: str = ""
 
-    def check(self) -> None:
+    @property
+    def problems(self) -> list[Problem]:
         if self.measured_from and self.measured_to and self.measured_to < self.measured_from:
-            raise InputError(Problem("The last day of measuring is before the first.", "measured_to"))
+            return [Problem("The last day of measuring is before the first.", "measured_to")]
+        return []
 
     @property
     def middle_day(self) -> date | None:

@@ -68,6 +68,12 @@ class Circulation:
             if (not named or standard.name in named) and (standard.loop is None or standard.loop.name == loop)
         ]
 
+    def allows(self, where: Slot) -> bool:
+        """Where no standards are listed, a laboratory may note down any."""
+        if not (where.standard and self.standards):
+            return True
+        return any(each.name == where.standard for each in self.possible_standards(where.loop, where.point))
+
     def named(self, laboratory_id: int, result: ReportedResult) -> ReportedResult:
         """A result stored without a loop or standard came when there was no choice, so it is of the earliest."""
         if not result.loop and self.loops:

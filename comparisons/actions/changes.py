@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import access, audit, current, notices
+from comparisons import access, audit, current, notices, standings
 from comparisons.access import Seat
 from comparisons.actions import acting
 from comparisons.errors import Refused
@@ -177,6 +177,7 @@ def _decide(seat: Seat, request: ChangeRequest, state: State, consequence: str) 
 def _close(request: ChangeRequest, state: State) -> None:
     request.state, request.decided_at = state, timezone.now()
     request.save()
+    standings.update(request.laboratory)
 
 
 def _tell(people: Sequence[User], request: ChangeRequest, occasion: str, subject: str, body: str) -> None:

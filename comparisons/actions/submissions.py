@@ -7,9 +7,10 @@ from django.urls import reverse
 from django.utils import timezone
 from msgspec.structs import asdict
 
-from comparisons import access, audit, current, notices
+from comparisons import access, audit, current, notices, standings
 from comparisons.access import Seat
 from comparisons.actions import acting, changes
+from comparisons.actions.status import note_measuring
 from comparisons.errors import Refused
 from comparisons.models import Audience, Confirmation, Laboratory, StoredFile, Submission, to_json
 from comparisons.sending import Original, Papers
@@ -27,6 +28,7 @@ CONFIRMED = audit.Event("results.confirmed", "confirmed version {version} of the
 
 NO_PAPERS = Papers()
 CROSSED_WITH_DRAFT_A = "Sent while Draft A was being locked, so it could not be in that draft."
+NOT_FIXED = "Results can be reported once the pilot has fixed the protocol."
 STILL_BLIND = (
     "The protocol keeps you from seeing other laboratories' values until your own results are in. "
     "Report your own first, or in the same table."
@@ -61,8 +63,10 @@ def submit_table(
             if obstacle := why_not(seat, laboratory, with_own=seat.laboratory in shares):
                 raise Refused(obstacle)
         _check_points(seat, results, budgets)
-        papers.details.check()
+        if problems := papers.details.problems:
+            raise InputError(*problems)
         cause = _cause(actor, seat, papers)
+        note_measuring(seat)
         stored = []
         for laboratory, (own_results, own_budgets) in shares.items():
             replaced = _replaced(seat, laboratory, own_results, papers) if cause else []
@@ -71,6 +75,7 @@ def submit_table(
                 follow_up = changes.list_correction if papers.corrects_transcription else changes.request_change
                 follow_up(seat, submission, earlier=replaced, cause=cause)
             laboratory.check_requests.filter(answered_at=None).update(answered_at=timezone.now())
+            standings.update(laboratory)
             _announce(seat, submission)
             stored.append(submission)
         return stored
@@ -83,7 +88,7 @@ def sent_already(seat: Seat, form_key: str) -> list[Submission]:
 def why_not(seat: Seat, laboratory: Laboratory, *, with_own: bool = False) -> str:
     """Why this person cannot send results for this laboratory now, if they cannot."""
     if not seat.comparison.protocols.exclude(fixed_at=None).exists():
-        return "Results can be reported once the pilot has fixed the protocol."
+        return NOT_FIXED
     if laboratory.withdrawn_at:
         return f"{laboratory} has withdrawn from this comparison."
     if not laboratory.measures:
@@ -100,6 +105,7 @@ def confirm_submission(*, actor: Seat, submission: Submission) -> None:
         _, is_new = Confirmation.objects.get_or_create(submission=submission, defaults={"user": seat.user})
         if is_new:
             audit.record(seat, CONFIRMED, laboratory=submission.laboratory, version=submission.version)
+            standings.update(submission.laboratory)
 
 
 def _by_laboratory(

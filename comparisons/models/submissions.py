@@ -67,6 +67,19 @@ class Confirmation(Permanent):
         return str(self.submission)
 
 
+class ReportingState(models.Model):
+    """What a laboratory's submissions add up to. Actions keep it current, so that lists need read no results."""
+
+    laboratory = models.OneToOneField(Laboratory, models.PROTECT, related_name="reporting_state")
+    reported_at = models.DateTimeField(help_text="When its first results came.")
+    result_count = models.PositiveIntegerField()
+    lacks_budget = models.BooleanField()
+    unconfirmed = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.laboratory)
+
+
 class CheckRequest(models.Model):
     """The pilot's neutral request that a laboratory check its results for numerical errors."""
 
