@@ -1,0 +1,1 @@
+"""The pages of drafts, and the figures and tables of an evaluation."""
