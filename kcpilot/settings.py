@@ -105,8 +105,7 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "comparisons.forms.base.Renderer"
-DATE_FORMAT = "j M Y"
-DATETIME_FORMAT = "j M Y, H:i e"
+FORMAT_MODULE_PATH = "kcpilot.formats"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 STATIC_URL = "/static/"

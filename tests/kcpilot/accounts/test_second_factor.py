@@ -17,6 +17,8 @@ def after_the_password():
 @pytest.fixture
 def secret(cast):
     client = after_the_password()
+    assert "Confirm" in client.get("/accounts/2fa/totp/activate/", follow=True).text
+    client.post("/accounts/reauthenticate/", {"password": PASSWORD})
     secret = re.search(r'value="([A-Z2-7]{32})"', client.get("/accounts/2fa/totp/activate/").text)[1]
     client.post("/accounts/2fa/totp/activate/", {"code": totp.code(secret)})
     return secret
