@@ -27,8 +27,8 @@ def run(arguments: argparse.Namespace) -> None:
     print_text(f"Verified: {record.setting.identifier}, {record.version} of {format_date(record.date)}")
     facts = {
         "Files": f"all {verified.files} are as the manifest lists them",
-        "Audit chain": f"intact; entries: {len(chain)}, withheld: {withheld}; entry {verified.sealed_by.number} seals the files",
-        "Its head there": verified.sealed_by.head,
+        "Audit chain": f"intact; entries: {len(chain)}, of which withheld: {withheld}",
+        "Sealed by": f"entry {verified.sealed_by.number}, {verified.sealed_by.head}",
         "Result": f"recomputed; each figure agrees within {format_exact(TOLERANCE)} of its uncertainty",
         "Fingerprint": verified.fingerprint,
     }

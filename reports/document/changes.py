@@ -11,12 +11,13 @@ from reports.document.model import Paragraph, Table
 from reports.document.prose import PROSE_SECTIONS
 from reports.document.record import Changes, Difference, Record
 from reports.document.tables.making import table
+from reports.document.text import sentence
 
 # Each topic's caption, and the heading of its subject.
 _TOPICS = {
     "result": ("Reported results that differ", "Laboratory"),
     "plan": ("Choices of the plan that differ", "Choice"),
-    "reference": ("Reference values that differ", "Loop"),
+    "reference": ("Reference values that differ, with their expanded uncertainties", "Loop"),
     "equivalence": ("Equivalence gained or lost", "Laboratory"),
 }
 
@@ -59,7 +60,7 @@ def change_blocks(changes: Changes) -> list[Paragraph | Table]:
     blocks: list[Paragraph | Table | None] = [Paragraph(text)]
     for topic, (caption, subject) in _TOPICS.items():
         rows = [
-            (each.point or "all points", each.subject, each.before, each.after)
+            (each.point or "all points", each.subject, sentence(each.before), sentence(each.after))
             for each in changes.differences
             if each.topic == topic
         ]

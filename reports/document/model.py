@@ -58,6 +58,8 @@ class Figure(Struct, frozen=True, kw_only=True):
     name: str
     caption: Text
     drawing: Drawing
+    keep_with_next: bool = False
+    """On the same page as the table that follows it."""
     label: str = ""
 
 

@@ -47,6 +47,13 @@ class Scale(Struct, frozen=True):
     def measured(self, value: Value, uncertainty: Value) -> tuple[Number, Number]:
         return self.value(value, uncertainty), self.uncertainty(uncertainty)
 
+    def in_words(self, value: rounding.Number, expanded: Value) -> str:
+        """Such as "(15 300 ± 560) × 10⁻⁶"."""
+        text = self.value(value, expanded).text
+        if expanded is not None:
+            text = f"({text} ± {self.uncertainty(expanded).text})"
+        return text if self.name == "1" else f"{text}{' ×' if self.power else ''} {self.name}"
+
     def exact(self, value: Value) -> Number:
         return Number(rounding.format_exact(value, power=self.power))
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal
 
 from msgspec import Struct
@@ -27,7 +28,12 @@ _TOKEN = re.compile(
     rf"|(?P<raised>[{_RAISED}]+)|(?P<word>[Σ∑Δ]|[A-Za-z]+|[{_LETTER}])|(?P<other>.)",
     re.DOTALL,
 )
-_SYMBOL = re.compile(r"(?<![\w$])(?:[DUEduxpwVν]_(?:ij|ii|jj|stab|link|ref|[ijn])\b|χ²|τ(?!\w))")
+_WELL_KNOWN_SYMBOL = re.compile(r"(?<![\w$])(?:[DUEduxpwVν]_(?:ij|ii|jj|stab|link|ref|[ijn])\b|χ²|τ(?!\w))")
+# A letter alone after a number is a unit ("10 V"), and after an apostrophe or a full stop part of a word.
+_ANY_SYMBOL = re.compile(
+    rf"(?<![^\W\d])(?<![$'’./-])(?:[{_LETTER}]_(?:\{{[^{{}} ]{{1,8}}\}}|[a-z0-9]{{1,4}}\b)|[χτμνσλ]²?(?!\w)"
+    r"|(?<!\d )(?<![Ll]oop )[dknprstuxyFUV](?![\w-]|\.\w))"
+)
 _INDICES = re.compile("[ijk]{1,2}")
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufeff\ufffe\uffff]"
@@ -53,9 +59,18 @@ def formula(source: str) -> tuple[Span, ...]:
 
 def sentence(source: str) -> Text:
     """Words in which only the field's well-known symbols (E_n, D_i, χ²) are set as formulas."""
+    return _with_formulas(source, _WELL_KNOWN_SYMBOL)
+
+
+def explanation(source: str) -> Text:
+    """Our own words about a formula, in which every symbol is set as it is there."""
+    return _with_formulas(source, _ANY_SYMBOL)
+
+
+def _with_formulas(source: str, symbols: re.Pattern[str]) -> Text:
     parts: list[Text] = []
     start = 0
-    for symbol in _SYMBOL.finditer(source):
+    for symbol in symbols.finditer(source):
         parts += [source[start : symbol.start()], formula(symbol[0])]
         start = symbol.end()
     return join(*parts, source[start:]) if parts else source
@@ -101,7 +116,7 @@ def code_point(character: str) -> str:
 def width(text: Text) -> float:
     """A generous estimate in em. It has to hold in a browser's sans-serif as well as in the documents' serif."""
     if isinstance(text, str):
-        return sum(map(_WIDTHS.__getitem__, printable(text)))
+        return sum(map(_character_width, printable(text)))
     return sum(width(span.text) * (0.75 if span.script else 1) for span in text)
 
 
@@ -118,16 +133,13 @@ def shortened(text: str, limit: float) -> str:
         kept -= 1
 
 
-class _Widths(dict[str, float]):
-    def __missing__(self, character: str) -> float:
-        if unicodedata.east_asian_width(character) in "WF" or character in "MWmw%@ЖШЩЮжшщю…":
-            return 1.0
-        if character in " \u00a0\u2009\u202f.,:;'|!ijlI/()[]tfr-":
-            return 0.31
-        return 0.72 if character.isupper() else 0.56
-
-
-_WIDTHS = _Widths()
+@lru_cache(maxsize=4096)
+def _character_width(character: str) -> float:
+    if unicodedata.east_asian_width(character) in ("W", "F") or character in "MWmw%@ЖШЩЮжшщю…":
+        return 1.0
+    if character in " \u00a0\u2009\u202f.,:;'|!ijlI/()[]tfr-":
+        return 0.31
+    return 0.72 if character.isupper() else 0.56
 
 
 def _merged(found: list[Span]) -> tuple[Span, ...]:

@@ -7,7 +7,7 @@ from reports.figures import scales
 from reports.figures.canvas import ACCENT, INK, LINE_HEIGHT, MUTED, RULE, TEXT_SIZE, WASH, WIDTH, Canvas, length
 from reports.figures.model import Chart, Curve, Mark, Series
 
-_TOP, _BOTTOM = 8.0, 168.0
+_TOP, _BOTTOM = 6.0, 136.0
 _RIGHT = WIDTH - 8
 _LONGEST_NAME = 13
 _MOST_NOTES = 12
@@ -31,7 +31,7 @@ class _Plot:
     def __init__(self, chart: Chart) -> None:
         self.chart, self.canvas = chart, Canvas()
         self.across, self.up = scales.horizontal_range(chart), scales.vertical_range(chart)
-        self.levels = scales.ticks(chart.y, self.up, most=8)
+        self.levels = scales.ticks(chart.y, self.up, most=7)
         self.names = [shortened(name, _LONGEST_NAME) for name in chart.x.categories]
         self.left = 26 + max(length(label) for _, label in self.levels)
 
@@ -52,7 +52,7 @@ class _Plot:
             canvas.line((self.left, self.y(value)), (_RIGHT, self.y(value)), colour=RULE, weight=0.4)
             canvas.text(self.left - 4, self.y(value), label, anchor="end")
         canvas.box(self.left, _TOP, _RIGHT - self.left, _BOTTOM - _TOP, fill="none", edge=MUTED)
-        canvas.text(8, (_TOP + _BOTTOM) / 2, _fitted(self.chart.y.title, 17), anchor="middle", turn=90, size=9.5)
+        canvas.text(8, (_TOP + _BOTTOM) / 2, _fitted(self.chart.y.title, 14), anchor="middle", turn=90, size=9.5)
         canvas.height = _BOTTOM + (self._draw_names() if self.names else self._draw_ticks())
         if self.chart.x.title:
             title = _fitted(self.chart.x.title, 30)
@@ -69,9 +69,9 @@ class _Plot:
         canvas, x, colour = self.canvas, self.x(mark.x), _colour(series)
         low, high = mark.y - (mark.U or 0), mark.y + (mark.U or 0)
         inside = self.up[0] <= mark.y <= self.up[1]
-        if mark.U and inside:
+        if mark.U:
             canvas.line((x, self.y(low)), (x, self.y(high)), colour=colour, weight=0.8)
-        for end in (low, high) if inside else (mark.y,):
+        for end in dict.fromkeys((low, high)):
             y = self.y(end)
             if not self.up[0] <= end <= self.up[1]:
                 inward = 1 if end > self.up[1] else -1
@@ -87,7 +87,7 @@ class _Plot:
         canvas = self.canvas
         items: list[Series | Curve] = [*self.chart.series, *self.chart.curves]
         labelled = [(item, _fitted(item.label, 44)) for item in items if item.label]
-        places = canvas.flow((20 + length(label) for _, label in labelled), left=self.left, gap=10)
+        places = canvas.flow((20 + length(label) for _, label in labelled), left=min(self.left, 40), gap=8)
         for (item, label), (x, y) in zip(labelled, places, strict=True):
             if isinstance(item, Series):
                 canvas.symbol(x + 10, y, shape=item.symbol, colour=_colour(item), hollow=item.hollow)
@@ -124,8 +124,8 @@ class _Plot:
             for index, name in enumerate(self.names):
                 self.canvas.text(self.x(index), _BOTTOM + 9, name, anchor="middle")
             return 18
-        fits_slanted = all(length(name) * 0.71 <= self.x(index) for index, name in enumerate(self.names))
-        turn = 45 if slot >= 14 and fits_slanted else 90
+        fits_slanted = all(length(name) * 0.77 <= self.x(index) for index, name in enumerate(self.names))
+        turn = 40 if slot >= 15 and fits_slanted else 90
         size = max(6, min(TEXT_SIZE, slot))
         for index in range(0, len(self.names), math.ceil(size / slot)):
             self._draw_tick(self.x(index))

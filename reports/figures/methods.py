@@ -2,7 +2,7 @@
 
 from evaluation.compare.records import PointComparison
 from evaluation.plan import METHOD_LABELS
-from evaluation.rounding import format_measured, format_significant
+from evaluation.rounding import format_significant
 from reports.document.model import Figure
 from reports.document.numbers import doubled
 from reports.document.tables.methods import method_scale, shift_scale
@@ -29,7 +29,7 @@ def methods(comparison: PointComparison) -> Figure | None:
     marks: dict[bool, list[Mark]] = {True: [], False: []}
     for index, (outcome, value) in enumerate(outcomes):
         name = _SHORT_LABELS.get(outcome.method, METHOD_LABELS[outcome.method])
-        shown = format_measured(value, doubled(outcome.u), comparison.unit)
+        shown = scale.in_words(value, doubled(outcome.u))
         marks[outcome.planned].append(Mark(index, float(value - origin), doubled(outcome.u), name, shown))
     in_order = sorted(marks[True] + marks[False], key=lambda mark: mark.x)
     series = (

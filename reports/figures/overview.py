@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from evaluation.result import Equivalence, PointResult
-from evaluation.rounding import format_en, format_measured
+from evaluation.rounding import format_en
 from reports.document.model import Figure
 from reports.document.numbers import Scale, difference_scale, difference_unit
 from reports.document.tables.fits import NOMINAL
@@ -66,7 +66,7 @@ def _tile(en: float) -> Tile:
 def _mark(position: float, point: PointResult, degree: Equivalence, scale: Scale | None) -> Mark:
     if scale is None:
         return Mark(position, degree.En or 0, 1, point.point, format_en(degree.En))
-    return Mark(position, degree.d, degree.U, point.point, format_measured(degree.d, degree.U, scale.unit))
+    return Mark(position, degree.d, degree.U, point.point, scale.in_words(degree.d, degree.U))
 
 
 def _places(points: Sequence[PointResult]) -> tuple[Axis, list[tuple[float, str]]]:
@@ -86,7 +86,7 @@ def _places(points: Sequence[PointResult]) -> tuple[Axis, list[tuple[float, str]
     places = []
     for point, nominal in zip(points, nominals, strict=True):
         position = float(nominal - origin) + nudge * (seen[nominal] - (totals[nominal] - 1) / 2)
-        turn = "Later at that nominal value" if seen[nominal] else "First in the series"
+        turn = "Later pass" if seen[nominal] else "First pass"
         places.append((position, point.measurand if by_measurand else turn))
         seen[nominal] += 1
     scale = Scale.suiting(points[0].nominal_unit, ((nominal, None) for nominal in nominals))

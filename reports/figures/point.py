@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from evaluation.dates import day_number
 from evaluation.result import Entry, PointResult, Reference, Run
-from evaluation.rounding import format_fixed, format_measured
+from evaluation.rounding import format_fixed
 from reports.document.model import Figure
 from reports.document.numbers import difference_scale, doubled, value_scale
 from reports.document.tables.point import is_left_out
@@ -22,7 +22,7 @@ def results(point: PointResult) -> Figure | None:
     scale, origin = value_scale(point), point.entries[0].value
     marks = []
     for index, entry in enumerate(point.entries):
-        shown = format_measured(entry.value, doubled(entry.u), point.unit)
+        shown = scale.in_words(entry.value, doubled(entry.u))
         marks.append((entry, Mark(index, float(entry.value - origin), doubled(entry.u), entry.lab, shown)))
     bands = [
         _level(float(reference.exact - origin), doubled(reference.u), first, last, _band_label(reference, number))
@@ -43,7 +43,7 @@ def equivalence(point: PointResult) -> Figure | None:
         return None
     scale, by_label = difference_scale(point), {entry.lab: entry for entry in point.entries}
     marks = [
-        (by_label[each.lab], Mark(index, each.d, each.U, each.lab, format_measured(each.d, each.U, scale.unit)))
+        (by_label[each.lab], Mark(index, each.d, each.U, each.lab, scale.in_words(each.d, each.U)))
         for index, each in enumerate(point.doe)
     ]
     bands = [

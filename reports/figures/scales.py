@@ -1,5 +1,6 @@
 """The range and the ticks of an axis."""
 
+import math
 from collections.abc import Sequence
 from datetime import date
 from decimal import MAX_PREC, ROUND_CEILING, Context, Decimal
@@ -12,8 +13,8 @@ from reports.figures.model import Axis, Chart, Mark
 Range = tuple[float, float]
 Tick = tuple[float, str]
 
-FAR = 6
-"""A mark may leave the scale if it reaches this many times as far from the middle as three quarters of them do."""
+_FAR = 8
+"""A mark may leave the scale if it reaches this many times as far from the middle as the typical one does."""
 _MARGIN = 0.07
 _EXACT = Context(prec=MAX_PREC)
 
@@ -25,11 +26,12 @@ def vertical_range(chart: Chart) -> Range:
     if marks:
         middle = median(mark.y for mark in marks)
         reaches = [abs(mark.y - middle) + (mark.U or 0) for mark in marks]
-        usual = sorted(reaches)[(len(marks) - 1) * 3 // 4] if len(marks) > 2 else 0
+        # Three quarters of the marks always stay, and so do both of a bilateral.
+        limit = max(_FAR * median(reaches), 2 * sorted(reaches)[(len(marks) - 1) * 3 // 4]) or math.inf
         for mark, reach in zip(marks, reaches, strict=True):
-            if not (mark.shown and usual and reach > FAR * usual):
+            if reach <= limit or not mark.shown:
                 ends += _ends(mark)
-            elif abs(mark.y - middle) <= FAR * usual:
+            elif abs(mark.y - middle) <= limit:
                 ends.append(mark.y)
     return _padded(ends)
 

@@ -5,8 +5,8 @@ from itertools import groupby
 from msgspec import Struct
 from msgspec.structs import replace
 
-from reports.document.model import Number, Section, Table
-from reports.document.render.alignment import paddings
+from reports.document.model import Block, Bullets, Figure, Formula, Number, Paragraph, Section, Table
+from reports.document.render.alignment import numeric_columns, paddings
 from reports.document.text import Text, plain, width
 
 # Lengths are in points, for A4.
@@ -19,6 +19,8 @@ LONGEST_WORD = 13
 """In em. Anything longer may be broken anywhere."""
 LONGEST_LINE = 40
 PHOTO_HEIGHT = 300
+ROWS_KEPT_TOGETHER = 24
+_SHORT_PARAGRAPH = 600
 
 
 class Part(Struct, frozen=True):
@@ -45,14 +47,28 @@ def is_landscape(section: Section) -> bool:
     return any(len(fit(matrix, text_width(landscape=False))) > 1 for matrix in matrices)
 
 
+def stays_with_next(block: Block, following: Block | None) -> bool:
+    """A short paragraph is not left at the foot of a page without what it introduces."""
+    if isinstance(block, Paragraph):
+        return isinstance(following, Table | Formula | Bullets) and len(plain(block.text)) < _SHORT_PARAGRAPH
+    return isinstance(block, Figure) and block.keep_with_next
+
+
+def indents(table: Table) -> list[float]:
+    """In em. Words are set off from the numbers to their left."""
+    numeric = numeric_columns(table)
+    return [0.8 if left and not own else 0 for left, own in zip([False, *numeric], numeric, strict=False)]
+
+
 def photo_width(pixels_across: int, pixels_down: int) -> float:
     return min(text_width(landscape=False), PHOTO_HEIGHT * pixels_across / pixels_down, pixels_across * 0.75)
 
 
 def fit(table: Table, room: float) -> list[Part]:
     needs = _needs(table)
-    for size in (9, 8):
-        if sum(_points(need.least, size) for need in needs) <= room:
+    # A smaller size is the lesser evil if it saves wrapping, and is tried again before the table is split.
+    for size, wrapped in ((9, False), (8, False), (9, True), (8, True)):
+        if sum(_points(need.least if wrapped else need.most, size) for need in needs) <= room:
             return [Part(table, _widths(needs, size, room), size)]
     shares = _shares(table, [_points(need.least, size) for need in needs], room)
     parts = []
@@ -93,7 +109,7 @@ def _shares(table: Table, widths: list[float], room: float) -> list[list[int]]:
 
 
 def _needs(table: Table) -> list[_Need]:
-    padding = paddings(table)
+    padding, indent = paddings(table), indents(table)
     needs = []
     for index, column in enumerate(table.columns):
         heading = _text_need(column.heading, unbroken=5)
@@ -108,7 +124,7 @@ def _needs(table: Table) -> list[_Need]:
         if column.group:
             siblings = sum(other.group == column.group for other in table.columns)
             least = max(least, _text_need(column.group, unbroken=5).least / siblings)
-        needs.append(_Need(least, max(least, most)))
+        needs.append(_Need(least + indent[index], max(least, most) + indent[index]))
     return needs
 
 

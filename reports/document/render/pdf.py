@@ -2,7 +2,7 @@
 
 import re
 from datetime import UTC, datetime
-from itertools import groupby
+from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +32,6 @@ from reports.figures.render import svg_for_print
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _LONG_WORD = re.compile(r"[^ \n]{13,}")
-_ROWS_KEPT_TOGETHER = 24
 _MISSING_FONT = (
     "Characters for which no font was installed are printed as their Unicode numbers, in the form [U+0000]. "
     "The Word file and the web page show them in full."
@@ -78,7 +77,7 @@ def render_pdf(document: Document) -> bytes:
 
 def _blocks(blocks: tuple[Block, ...], *, landscape: bool) -> list[dict[str, Any]]:
     items: list[dict[str, Any]] = []
-    for block in blocks:
+    for block, following in zip_longest(blocks, blocks[1:]):
         match block:
             case Paragraph():
                 items.append({"kind": "paragraph", "text": _breakable(block.text)})
@@ -94,6 +93,7 @@ def _blocks(blocks: tuple[Block, ...], *, landscape: bool) -> list[dict[str, Any
                 items.append(_image(block, file=f"{block.name}.svg", across=WIDTH))
             case Photo():
                 items.append(_image(block, file=block.name, across=layout.photo_width(block.width, block.height)))
+        items[-1]["sticky"] = layout.stays_with_next(block, following)
     return items
 
 
@@ -110,7 +110,11 @@ def _image(block: Figure | Photo, *, file: str, across: float) -> dict[str, Any]
 
 def _table(part: layout.Part) -> dict[str, Any]:
     table = part.table
-    rooms = [(points - 2 * layout.CELL_INSET) / part.size / layout.SERIF + 0.01 for points in part.widths]
+    indents = layout.indents(table)
+    rooms = [
+        (points - 2 * layout.CELL_INSET) / part.size / layout.SERIF - indent + 0.01
+        for points, indent in zip(part.widths, indents, strict=True)
+    ]
     upper = [(_breakable(group, room=5), count) for group, count in groups(table)]
     return {
         "kind": "table",
@@ -118,6 +122,7 @@ def _table(part: layout.Part) -> dict[str, Any]:
         "caption": _breakable(table.caption),
         "notes": [_breakable(note) for note in table.notes],
         "widths": part.widths,
+        "indents": indents,
         "size": part.size,
         "numeric": numeric_columns(table),
         "groups": upper,
@@ -128,7 +133,7 @@ def _table(part: layout.Part) -> dict[str, Any]:
             for row, pads in zip(table.rows, paddings(table), strict=True)
             for each in zip(row, pads, rooms, strict=True)
         ],
-        "breakable": _lines(table, rooms) > _ROWS_KEPT_TOGETHER,
+        "breakable": _lines(table, rooms) > layout.ROWS_KEPT_TOGETHER,
     }
 
 

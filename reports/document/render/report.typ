@@ -20,7 +20,7 @@
 #set list(indent: 0.6em, spacing: 0.75em)
 #set page(
   paper: "a4",
-  margin: (x: report.margin * 1pt, top: 64pt, bottom: 60pt),
+  margin: (x: report.margin * 1pt, top: 56pt, bottom: 52pt),
   header: text(8.5pt, fill: muted, grid(
     columns: (auto, 1fr), gutter: 2em, align: (left + bottom, right + bottom),
     report.running_head, strong(report.marking),
@@ -48,19 +48,21 @@
     colspan: span, align: center + bottom, inset: (x: 3pt, y: 0pt),
     if name != "" { block(width: 100%, inset: (y: 3pt), stroke: (bottom: 0.3pt), name) },
   ))
-  block(width: 100%, above: 1.5em, below: 1.5em, breakable: item.breakable, {
+  block(width: 100%, above: 1.3em, below: 1.3em, breakable: item.breakable, {
     block(sticky: true, below: 0.7em, width: 100%, align(center, box(align(left, caption(item)))))
     set text(item.size * 1pt)
     set par(leading: 0.45em)
     align(center, table(
       columns: item.widths.map(each => each * 1pt),
       align: item.numeric.map(numeric => if numeric { right } else { left }),
-      inset: (x: report.cell_inset * 1pt, y: item.size * 0.34pt),
+      inset: item.indents.map(indent => (
+        left: report.cell_inset * 1pt + indent * 1em, right: report.cell_inset * 1pt, y: item.size * 0.34pt,
+      )),
       stroke: none,
       fill: (_, row) => if calc.even(row - item.head_rows) or row < item.head_rows { none } else { luma(245) },
       table.header(
         rule(0.7pt), ..upper,
-        ..item.headings.map(each => table.cell(align: bottom, inset: (y: 4pt), rich(each))), rule(0.4pt),
+        ..item.headings.map(each => table.cell(align: bottom, pad(y: 1pt, rich(each)))), rule(0.4pt),
       ),
       ..item.cells.map(cell),
       rule(0.7pt),
@@ -72,7 +74,7 @@
 }
 
 #let set-block(item) = if item.kind == "paragraph" {
-  par(justify: true, rich(item.text))
+  block(sticky: item.sticky, width: 100%, par(justify: true, rich(item.text)))
 } else if item.kind == "bullets" {
   list(..item.items.map(rich))
 } else if item.kind == "formula" {
@@ -82,9 +84,9 @@
 } else if item.kind == "table" {
   set-table(item)
 } else {
-  block(width: 100%, above: 1.5em, below: 1.5em, breakable: false, align(center, {
+  block(width: 100%, above: 1em, below: 1em, breakable: false, sticky: item.sticky, align(center, {
     image(item.file, width: item.width * 1pt, alt: item.description)
-    block(above: 0.6em, align(left, caption(item)))
+    block(above: 0.3em, align(left, caption(item)))
   }))
 }
 
@@ -100,7 +102,7 @@
 #for item in report.abstract { set-block(item) }
 #{
   set text(10pt)
-  block(breakable: false, outline(title: [Contents], depth: 1))
+  block(above: 2em, breakable: false, outline(title: [Contents], depth: 1))
 }
 
 #for stretch in report.stretches {

@@ -4,7 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterator, Mapping
 from datetime import datetime
-from itertools import count, groupby
+from itertools import count, groupby, zip_longest
 from typing import Any
 
 import docx
@@ -58,14 +58,12 @@ def render_word(document: Document, *, pictures: Mapping[str, bytes]) -> bytes:
     if document.authors:
         word.add(paragraph(runs("\n".join(document.authors))))
     word.add(paragraph(runs("Abstract"), style="Heading1"))
-    for block in document.abstract:
-        word.add_block(block)
+    word.add_blocks(document.abstract)
     for landscape, sections in groupby(document.sections, key=layout.is_landscape):
         word.turn(landscape=landscape)
         for section in sections:
             word.add(paragraph(runs(section.heading), style="Heading1"))
-            for block in section.blocks:
-                word.add_block(block)
+            word.add_blocks(section.blocks)
     return word.save()
 
 
@@ -102,10 +100,14 @@ class _Word:
         self.file.element.body[-1].addprevious(element)
         return element
 
-    def add_block(self, block: Block) -> None:
+    def add_blocks(self, blocks: tuple[Block, ...]) -> None:
+        for block, following in zip_longest(blocks, blocks[1:]):
+            self._add_block(block, KEEP_WITH_NEXT if layout.stays_with_next(block, following) else "")
+
+    def _add_block(self, block: Block, keep: str) -> None:
         match block:
             case Paragraph():
-                self.add(paragraph(runs(block.text)))
+                self.add(paragraph(runs(block.text), properties=keep))
             case Bullets():
                 for item in block.items:
                     self.add(paragraph(runs(item), style="ListBullet"))
@@ -118,8 +120,10 @@ class _Word:
                 self._add_table(block)
             case Figure():
                 self._add_picture(block, self.pictures[block.name], across=WIDTH)
+                self.add(caption(block.label, block.caption, properties=keep))
             case Photo():
                 self._add_picture(block, block.content, across=layout.photo_width(block.width, block.height))
+                self.add(caption(block.label, block.caption))
 
     def save(self) -> bytes:
         """Packed again, because python-docx stamps each part with the time of day."""
@@ -143,7 +147,6 @@ class _Word:
         inline = CT_Inline.new_pic_inline(number, relation, block.name, *size)
         inline.docPr.set("descr", printable(plain(block.caption)))
         self.add(paragraph("", properties=KEEP_WITH_NEXT + _CENTRED)).add_r().add_drawing(inline)
-        self.add(caption(block.label, block.caption))
 
     def _set_page(self) -> None:
         section = self.file.sections[-1]

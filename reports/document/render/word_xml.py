@@ -11,8 +11,8 @@ _TWIPS = 20
 """To a point."""
 _SCRIPTS = {"": "", "sub": '<w:vertAlign w:val="subscript"/>', "super": '<w:vertAlign w:val="superscript"/>'}
 _RULE_BELOW = '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="000000"/></w:tcBorders>'
+_RIGHT, _BOTTOM = '<w:jc w:val="right"/>', '<w:vAlign w:val="bottom"/>'
 KEEP_WITH_NEXT = "<w:keepNext/>"
-_ROWS_KEPT_TOGETHER = 24
 
 
 def paragraph(content: str, *, style: str = "", properties: str = "") -> str:
@@ -43,17 +43,18 @@ def table(part: layout.Part) -> str:
     widths = [round(points * _TWIPS) for points in part.widths]
     style = "TableText" if part.size >= 9 else "TableTextSmall"
     numeric = numeric_columns(source)
+    indents = [f'<w:ind w:left="{round(em * part.size * _TWIPS)}"/>' if em else "" for em in layout.indents(source)]
     rows = [_upper_headings(groups(source), style)]
     headings = (
-        _cell(runs(column.heading), style, KEEP_WITH_NEXT + _align(right), f'{_RULE_BELOW}<w:vAlign w:val="bottom"/>')
-        for column, right in zip(source.columns, numeric, strict=True)
+        _cell(runs(column.heading), style, KEEP_WITH_NEXT + (_RIGHT if right else indent), _RULE_BELOW + _BOTTOM)
+        for column, right, indent in zip(source.columns, numeric, indents, strict=True)
     )
     rows.append(_row("".join(headings), heading=True))
     for number, (row, pads) in enumerate(zip(source.rows, paddings(source), strict=True), start=1):
-        keep = len(source.rows) <= _ROWS_KEPT_TOGETHER and (number < len(source.rows) or source.notes)
+        keep = len(source.rows) <= layout.ROWS_KEPT_TOGETHER and (number < len(source.rows) or source.notes)
         cells = (
-            _body_cell(cell, pad, style, part.size, KEEP_WITH_NEXT if keep else "")
-            for cell, pad in zip(row, pads, strict=True)
+            _body_cell(cell, pad, style, part.size, (KEEP_WITH_NEXT if keep else "") + indent)
+            for cell, pad, indent in zip(row, pads, indents, strict=True)
         )
         rows.append(_row("".join(cells)))
     inset = round(layout.CELL_INSET * _TWIPS)
@@ -69,10 +70,7 @@ def table(part: layout.Part) -> str:
 
 def _upper_headings(upper: list[tuple[str, int]], style: str) -> str:
     centred = f'{KEEP_WITH_NEXT}<w:jc w:val="center"/>'
-    cells = (
-        _cell(runs(group), style, centred, f'<w:gridSpan w:val="{count}"/><w:vAlign w:val="bottom"/>')
-        for group, count in upper
-    )
+    cells = (_cell(runs(group), style, centred, f'<w:gridSpan w:val="{count}"/>{_BOTTOM}') for group, count in upper)
     return _row("".join(cells), heading=True) if upper else ""
 
 
@@ -82,7 +80,7 @@ def _body_cell(cell: Cell, padding: str, style: str, size: float, properties: st
     if padding:
         em = sum(0.5 if character.isdigit() else 0.25 if character == "." else 0.2 for character in padding)
         properties += f'<w:ind w:right="{round(em * size * _TWIPS)}"/>'
-    return _cell(runs(cell.text, bold=cell.flagged), style, properties + _align(True))
+    return _cell(runs(cell.text, bold=cell.flagged), style, properties + _RIGHT)
 
 
 def _cell(content: str, style: str, properties: str, cell_properties: str = "") -> str:
@@ -92,10 +90,6 @@ def _cell(content: str, style: str, properties: str, cell_properties: str = "") 
 
 def _row(cells: str, *, heading: bool = False) -> str:
     return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' if heading else ''}</w:trPr>{cells}</w:tr>"
-
-
-def _align(right: bool) -> str:
-    return '<w:jc w:val="right"/>' if right else ""
 
 
 def _run(span: Span, *, bold: bool) -> str:

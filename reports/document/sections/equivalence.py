@@ -1,34 +1,68 @@
 """Degrees of equivalence, links to other comparisons, and the protocol's limits."""
 
-from evaluation.describe import summarise
-from reports.document.model import Block, Section
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from evaluation.describe import tally
+from evaluation.result import PointResult
+from reports.document.model import Block, Figure, Section, Table
 from reports.document.record import Record
 from reports.document.sections.evaluation import passages_on
 from reports.document.sections.making import one_of_many, say, section
 from reports.document.tables import fits, overview, working
 from reports.document.tables import point as point_tables
 from reports.document.tables.limits import tolerances
-from reports.document.text import mention, sentence
+from reports.document.text import Text, mention, sentence
 from reports.figures import fits as fit_figures
 from reports.figures import overview as overview_figures
 from reports.figures import point as point_figures
 
 _POINTS_IN_A_MAP = 40
+_ENTRIES_ON_ONE_PAGE = 15
 
 
 def equivalence(record: Record) -> Section:
     points = record.result.points
     methods = {lab.acronym: lab.method for lab in record.setting.laboratories}
-    blocks: list[Block | None] = [say(sentence(summarise(record.result)))]
+    words: list[Text] = [equivalence_in_words(points)]
+    if any(degree.U for point in points for degree in point.doe):
+        words.append(sentence(" Tables and figures give each degree of equivalence as D_i, with its U_i."))
     if any(point.pairs for point in points):
-        blocks.append(say("The degrees of equivalence between pairs are in ", mention("section:pairs"), "."))
-    blocks += [overview.shares(points), overview.shares_by_method(points, methods)]
+        words += [" The pairs are in ", mention("section:pairs"), "."]
+    blocks: list[Block | None] = [say(*words), overview.shares(points), overview.shares_by_method(points, methods)]
     for number, start in enumerate(range(0, len(points), _POINTS_IN_A_MAP), start=1):
         blocks.append(one_of_many(overview_figures.en_map(points[start : start + _POINTS_IN_A_MAP]), number, ""))
     for number, point in enumerate(points, start=1):
-        blocks.append(one_of_many(point_tables.equivalence(point, with_results=True), number, point.point))
-        blocks.append(one_of_many(point_figures.equivalence(point), number, point.point))
+        figures, listing = _exhibits(point)
+        blocks += [one_of_many(figure, number, point.point) for figure in figures]
+        blocks.append(one_of_many(listing, number, point.point))
     return section(record, "equivalence", "Degrees of equivalence", blocks)
+
+
+def equivalence_in_words(points: Sequence[PointResult]) -> str:
+    counts, sentences = tally(points), []
+    if counts.results:
+        sentences.append(
+            f"Equivalence with the reference value holds for {counts.equivalent} of {counts.results} results."
+        )
+    if counts.pairs:
+        sentences.append(f"Equivalence with each other holds for {counts.equivalent_pairs} of {counts.pairs} pairs.")
+    if any(degree.U is None for point in points for degree in point.doe):
+        sentences.append("Deviations whose uncertainty is not available are given without a verdict.")
+    if without := sum(bool(point.entries) and not point.references for point in points):
+        where = f" at {without} of the {len(points)} points" if without < len(points) else ""
+        sentences.append(f"There is no reference value{where}.")
+    return " ".join(sentences) or "There are too few results to compare."
+
+
+def _exhibits(point: PointResult) -> tuple[list[Figure], Table | None]:
+    """They fill about a page. A chain's values are deviations already, so its graph of equivalence says it all."""
+    is_chain = point.reference and point.reference.method == "chain"
+    drawn = filter(None, (None if is_chain else point_figures.results(point), point_figures.equivalence(point)))
+    listing = point_tables.equivalence(point, with_results=not is_chain) or point_tables.results(point)
+    together = len(point.entries) <= _ENTRIES_ON_ONE_PAGE
+    return [replace(each, keep_with_next=together or each.name == "equivalence") for each in drawn], listing
 
 
 def linking(record: Record) -> Section:

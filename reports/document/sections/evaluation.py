@@ -5,16 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from evaluation import describe
-from evaluation.result import WEIGHTS, Result
+from evaluation.result import WEIGHTS, PointResult, Result
 from reports.document.model import Block, Bullets, Formula, Paragraph, Section, Subheading
 from reports.document.record import Record
 from reports.document.sections.making import counted, one_of_many, say, section
 from reports.document.tables import fits, methods, overview, working
-from reports.document.tables import point as point_tables
-from reports.document.text import Text, formula, join, mention, sentence
+from reports.document.text import Text, explanation, formula, join, mention, sentence
 from reports.figures import fits as fit_figures
 from reports.figures import methods as method_figures
-from reports.figures import point as point_figures
 
 
 def described(passages: Iterable[describe.Paragraph], *, cited: Sequence[str] = ()) -> list[Block]:
@@ -22,7 +20,7 @@ def described(passages: Iterable[describe.Paragraph], *, cited: Sequence[str] = 
     blocks: list[Block] = []
     for passage in passages:
         numbers = ", ".join(str(cited.index(source) + 1) for source in passage.sources if source in cited)
-        blocks.append(say(sentence(passage.text), f" [{numbers}]" if numbers else ""))
+        blocks.append(say(explanation(passage.text), f" [{numbers}]" if numbers else ""))
         blocks += [Formula(formula(each)) for each in passage.formulas]
     return blocks
 
@@ -44,6 +42,8 @@ def evaluation(record: Record) -> Section:
     result = record.result
     interpolations = [fit for fit in result.fits if fit.kind == "interpolation"]
     blocks = [*passages_on(record, linking=False), working.joins(result.points), fits.coefficients(interpolations)]
+    if any(passage.topic == "link" for passage in _passages(record)):
+        blocks.append(say("The link between comparisons is described in ", mention("section:linking"), "."))
     return section(record, "evaluation", "Evaluation", blocks)
 
 
@@ -51,10 +51,7 @@ def consistency(record: Record) -> Section:
     points = record.result.points
     blocks: list[Block | None] = []
     if tests := overview.consistency(points):
-        tally = describe.tally(points)
-        outcome = f"fails at {tally.failed} of" if tally.failed else "passes at" + " all" * (tally.tested > 1)
-        text = sentence(f"The χ² test {outcome} {counted(tally.tested, 'point', 'points')} (")
-        blocks += [say(text, mention("table:consistency"), ")."), tests]
+        blocks += [say(sentence(consistency_in_words(points)), " (", mention("table:consistency"), ")."), tests]
     if findings := _findings(record.result):
         blocks += [say("The evaluation gave these findings, the weightiest first."), Bullets(findings)]
     return section(record, "consistency", "Consistency and findings", blocks)
@@ -62,23 +59,19 @@ def consistency(record: Record) -> Section:
 
 def reference_values(record: Record) -> Section:
     result = record.result
-    values = overview.reference_values(result.points)
+    # At the end of a chain only deviations are known, so there is no value to give.
+    is_chain = bool(result.plan.chain.target)
+    values = None if is_chain else overview.reference_values(result.points)
     blocks: list[Block | None] = []
     if values:
-        lead = " gives the reference values. The figures show each with the results as they were evaluated."
-        blocks += [say(mention("table:reference"), lead), values]
+        lead = " gives the reference values, which are plotted with the results in "
+        blocks += [say(mention("table:reference"), lead, mention("section:equivalence"), "."), values]
     curves = [fit for fit in result.fits if fit.kind == "reference"]
     blocks.append(one_of_many(fits.coefficients(curves), 1, "reference"))
     for number, fit in enumerate(curves, start=1):
         figures = (fit_figures.curve(fit), fit_figures.residuals(fit))
         blocks += [one_of_many(figure, number, "reference") for figure in figures]
-    for number, point in enumerate(result.points, start=1):
-        if not point.doe:
-            blocks.append(one_of_many(point_tables.results(point), number, point.point))
-        # A chain's values are deviations already, so this would repeat the graph of equivalence.
-        if not (point.reference and point.reference.method == "chain"):
-            blocks.append(one_of_many(point_figures.results(point), number, point.point))
-    return section(record, "reference", "Reference values" if values else "Results as evaluated", blocks)
+    return section(record, "reference", "Reference values", blocks)
 
 
 def method_comparison(record: Record) -> Section:
@@ -101,6 +94,15 @@ def method_comparison(record: Record) -> Section:
     return section(record, "method-comparison", "Comparison of methods", blocks, appendix=True)
 
 
+def consistency_in_words(points: Sequence[PointResult]) -> str:
+    tally = describe.tally(points)
+    if tally.tested == len(points) == 1:
+        return f"The χ² test {'fails' if tally.failed else 'passes'}"
+    if tally.failed:
+        return f"The χ² test fails at {tally.failed} of {counted(tally.tested, 'point', 'points')}"
+    return "The χ² test passes at every point" + " tested" * (tally.tested < len(points))
+
+
 def _passages(record: Record) -> tuple[describe.Paragraph, ...]:
     return describe.describe_plan(record.result.plan, record.result)
 
@@ -108,12 +110,16 @@ def _passages(record: Record) -> tuple[describe.Paragraph, ...]:
 def _findings(result: Result) -> tuple[Text, ...]:
     """A finding that is the same at several points is given once."""
     places: dict[tuple[int, str], list[str]] = defaultdict(list)
+    several = len(result.points) > 1
     for finding in result.findings:
         places[WEIGHTS.index(finding.weight), finding.message] = []
     for point in result.points:
         for finding in point.findings:
             places[WEIGHTS.index(finding.weight), finding.message].append(point.point)
     return tuple(
-        join(f"At {overview.named_points(points, of=len(result.points))}: " if points else "", sentence(message))
+        join(
+            f"At {overview.named_points(points, of=len(result.points))}: " if points and several else "",
+            sentence(message),
+        )
         for (_, message), points in sorted(places.items(), key=lambda item: item[0][0])
     )

@@ -2,12 +2,12 @@
 
 from msgspec.structs import replace
 
-from evaluation.describe import summarise
 from evaluation.plan import METHOD_LABELS
 from evaluation.spelling import listed
 from reports.document.model import Block, Section
 from reports.document.record import Record
-from reports.document.sections.evaluation import literature
+from reports.document.sections.equivalence import equivalence_in_words
+from reports.document.sections.evaluation import consistency_in_words, literature
 from reports.document.sections.making import counted, say, section, written
 from reports.document.text import sentence
 
@@ -23,8 +23,9 @@ def abstract(record: Record) -> list[Block]:
         text += f"The pilot was {record.measurements.pilot}. "
     methods = dict.fromkeys(METHOD_LABELS[each.method] for point in points for each in point.references)
     if methods:
-        text += f"Reference values: {listed(methods)}. "
-    return [say(text, sentence(summarise(record.result))), *written(record, "abstract")]
+        text += f"Method of the reference value: {listed(methods)}. "
+    tested = sentence(f"{consistency_in_words(points)}. ") if any(point.consistency for point in points) else ""
+    return [say(text, tested, equivalence_in_words(points)), *written(record, "abstract")]
 
 
 def conclusions(record: Record) -> Section:

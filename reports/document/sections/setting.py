@@ -75,7 +75,7 @@ def protocol(record: Record) -> Section:
         )
         for point in points
     ]
-    headings = ["Point", "Measurand", "Nominal value", "In", "Unit of results", "Tolerance (±)", "Standards"]
+    headings = ["Point", "Measurand", "Nominal value", "Its unit", "Unit of results", "Tolerance (±)", "Standards"]
     amendments = [(format_date(each.date), each.what, each.reason) for each in record.protocol_changes]
     blocks = [
         say(f"The comparison has {counted(len(points), 'point', 'points')} (", mention("table:points"), ")."),

@@ -37,6 +37,7 @@ def equivalence(point: PointResult, *, with_results: bool = False) -> Table | No
 
 def pairs(point: PointResult) -> Table | None:
     scale, both_ways = difference_scale(point), pairs_both_ways(point)
+    has_uncertainties = any(pair.U is not None for pair in point.pairs)
     paired = {lab for lab, _ in both_ways}
     labs = [entry.lab for entry in point.entries if entry.lab in paired]
     columns = [Column(join("Laboratory ", formula("i")))]
@@ -47,13 +48,16 @@ def pairs(point: PointResult) -> Table | None:
         row: list[Cell] = [lab]
         for other in labs:
             pair = both_ways.get((lab, other))
-            row += ("", "", "") if pair is None else degree_cells(pair, scale)
+            cells = ("", "", "") if pair is None else degree_cells(pair, scale)
+            row += cells if has_uncertainties else (cells[0], "", "")
         rows.append(row)
-    caption = join(f"Pairwise degrees of equivalence at {point.point}: ", scale.heading("D_ij"), " and ")
-    notes = [sentence("D_ij is row minus column, U_ij its expanded uncertainty, and E_n their ratio."), IN_BOLD]
+    caption = join(f"Pairwise degrees of equivalence at {point.point}: ", scale.heading("D_ij"))
+    notes = [sentence("D_ij is row minus column, to three significant digits. U_ij is not available.")]
+    if has_uncertainties:
+        caption = join(caption, " and ", scale.heading("U_ij"))
+        notes = [sentence("D_ij is row minus column, U_ij its expanded uncertainty, and E_n their ratio."), IN_BOLD]
     if point.relative:
         notes.append(_RELATIVE)
-    caption = join(caption, scale.heading("U_ij"))
     return table("pairs", caption, columns, rows, notes=notes, matrix=True)
 
 
@@ -102,7 +106,7 @@ def degree_notes(*points: PointResult) -> list[Text]:
     if any(degree.U is not None for degree in degrees):
         notes.append(EXPANDED)
     if any(degree.U is None for degree in degrees):
-        notes.append(sentence("Where U_i is not available, D_i has three significant digits."))
+        notes.append(sentence("A dash means that U_i is not available; D_i then has three significant digits."))
     if any(degree.equivalent is False for degree in degrees):
         notes.append(IN_BOLD)
     return notes
@@ -113,7 +117,9 @@ def _result_columns(scale: Scale) -> list[str | Column]:
 
 
 def _result_cells(point: PointResult, entry: Entry, scale: Scale) -> tuple[Cell, ...]:
-    has_own = any(each.u_reported is not None for each in point.entries)
+    has_own = any(
+        scale.uncertainty(each.u_reported) != scale.uncertainty(each.u) for each in point.entries if each.u_reported
+    )
     return (
         entry.loop if len({each.loop for each in point.entries if not each.linked_from}) > 1 else "",
         *scale.measured(entry.value, entry.u),
@@ -123,13 +129,13 @@ def _result_cells(point: PointResult, entry: Entry, scale: Scale) -> tuple[Cell,
 
 
 def _remark(point: PointResult, entry: Entry, *, borderline: bool = False) -> str:
-    remarks = ["verdict within the Monte Carlo error"] if borderline else []
+    remarks = ["verdict within Monte Carlo error"] if borderline else []
     if entry.linked_from:
         remarks.append(f"from {entry.linked_from}")
     elif entry.for_information:
         remarks.append("for information")
     elif is_left_out(point, entry):
-        remarks.append("not in the reference value")
+        remarks.append("not in reference")
     return "; ".join(remarks)
 
 
