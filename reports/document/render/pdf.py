@@ -1,5 +1,6 @@
 """PDF/A-2b, set by typst from report.typ."""
 
+import base64
 import re
 from datetime import UTC, datetime
 from itertools import groupby, zip_longest
@@ -66,7 +67,7 @@ def render_pdf(document: Document) -> bytes:
         "cell_inset": layout.CELL_INSET,
     }
     files = {f"{figure.name}.svg": svg_for_print(figure.drawing) for figure in document.every(Figure)}
-    files |= {photo.name: photo.content for photo in document.every(Photo)}
+    files |= {f"{photo.name}.svg": _in_svg(photo) for photo in document.every(Photo)}
     return typesetter.to_pdf(
         _TEMPLATE.read_bytes(),
         files=files,
@@ -90,22 +91,29 @@ def _blocks(blocks: tuple[Block, ...], *, landscape: bool) -> list[dict[str, Any
             case Table():
                 items += map(_table, layout.fit(block, layout.text_width(landscape=landscape)))
             case Figure():
-                items.append(_image(block, file=f"{block.name}.svg", across=WIDTH))
+                items.append(_image(block, across=WIDTH))
             case Photo():
-                items.append(_image(block, file=block.name, across=layout.photo_width(block.width, block.height)))
+                items.append(_image(block, across=layout.photo_width(block.width, block.height)))
         items[-1]["sticky"] = layout.stays_with_next(block, following)
     return items
 
 
-def _image(block: Figure | Photo, *, file: str, across: float) -> dict[str, Any]:
+def _image(block: Figure | Photo, *, across: float) -> dict[str, Any]:
     return {
         "kind": "image",
-        "file": file,
+        "file": f"{block.name}.svg",
         "width": across,
         "label": block.label,
         "caption": _breakable(block.caption),
         "description": plain(block.caption) or block.label,
     }
+
+
+def _in_svg(photo: Photo) -> bytes:
+    """typst takes only text files from memory, and a confidential picture should not pass through a folder."""
+    size = f'width="{photo.width}" height="{photo.height}"'
+    address = f"data:image/{photo.name.rpartition('.')[2]};base64,{base64.b64encode(photo.content).decode()}"
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}><image {size} href="{address}"/></svg>'.encode()
 
 
 def _table(part: layout.Part) -> dict[str, Any]:
