@@ -4,6 +4,7 @@ from datetime import date
 from typing import cast
 
 from comparisons import current, models
+from comparisons.models.circulation import day_in_words
 from evaluation.setting import Kind, Laboratory, Setting, Signatory, Standard, Visit
 
 _DESCRIPTIONS = ("method", "equipment", "conditions", "traceability")
@@ -52,7 +53,7 @@ def _laboratory(laboratory: models.Laboratory, described: dict[str, str]) -> Lab
 
 
 def _standard(standard: models.Standard) -> Standard:
-    when = f" ({standard.damaged_on.day} {standard.damaged_on:%b %Y})" if standard.damaged_on else ""
+    when = f" ({day_in_words(standard.damaged_on)})" if standard.damaged_on else ""
     return Standard(
         name=standard.name,
         loop=standard.loop.name if standard.loop else "",
@@ -75,13 +76,11 @@ def _visit(visit: models.Visit) -> Visit:
         loop=visit.loop.name,
         planned_arrival=_iso(visit.original_arrival or visit.planned_arrival),
         planned_departure=_iso(visit.original_departure or visit.planned_departure),
-        arrived=_iso(visit.arrived_on, month_only=visit.month_only),
-        departed=_iso(visit.departed_on, month_only=visit.month_only),
+        arrived=visit.iso(visit.arrived_on),
+        departed=visit.iso(visit.departed_on),
         note="; ".join(label + text for label, text in notes.items() if text),
     )
 
 
-def _iso(day: date | None, *, month_only: bool = False) -> str:
-    if day is None:
-        return ""
-    return day.isoformat()[: len("2027-03")] if month_only else day.isoformat()
+def _iso(day: date | None) -> str:
+    return day.isoformat() if day else ""

@@ -1,7 +1,6 @@
 """Making a comparison of a folder, by the same actions as a pilot's work on the site."""
 
 from collections import defaultdict
-from typing import TYPE_CHECKING
 
 from django.db import transaction
 from django.utils import timezone
@@ -15,15 +14,13 @@ from comparisons.models import Comparison, Laboratory, User, Visit
 from comparisons.sending import Details, Papers
 from evaluation import setting
 from evaluation.errors import InputError, Problem
+from evaluation.folder import Folder
 from evaluation.inputs import Measurements, ReportedResult
-
-if TYPE_CHECKING:
-    from evaluation.folder import Folder
 
 WAIVER = "The results were imported without an uncertainty budget."
 
 
-def import_folder(*, actor: User, folder: "Folder", slug: str = "", laboratory: str = "", once: str = "") -> Comparison:
+def import_folder(*, actor: User, folder: Folder, slug: str = "", laboratory: str = "", once: str = "") -> Comparison:
     """All or nothing. `laboratory` is the acronym of the pilot laboratory, where the folder names none."""
     described, measurements = folder.setting, folder.measurements
     pilot = measurements.pilot or next(
@@ -78,7 +75,7 @@ def import_folder(*, actor: User, folder: "Folder", slug: str = "", laboratory: 
         return comparison
 
 
-def _laboratories(folder: "Folder") -> dict[str, setting.Laboratory]:
+def _laboratories(folder: Folder) -> dict[str, setting.Laboratory]:
     listed = {each.acronym: each for each in folder.setting.laboratories}
     for acronym in [each.lab for each in folder.measurements.results] + [each.lab for each in folder.setting.visits]:
         listed.setdefault(acronym, setting.Laboratory(acronym=acronym))
@@ -89,7 +86,7 @@ def _row(laboratory: setting.Laboratory) -> dict[str, str]:
     return {name: getattr(laboratory, name) for name in ("acronym", "name", "country", "region", "signatory", "role")}
 
 
-def _circulate(seat: Seat, folder: "Folder") -> None:
+def _circulate(seat: Seat, folder: Folder) -> None:
     described, measurements = folder.setting, folder.measurements
     listed = {each.name: each for each in described.standards}
     for name in [each.standard for each in measurements.results if each.standard] + list(

@@ -194,6 +194,6 @@ def _tell(seat: Seat, entry: AuditEntry, laboratories: Sequence[Laboratory]) -> 
         comparison=seat.comparison,
         key=f"schedule:{entry.number}",
         subject="your dates have changed",
-        body="The pilot has changed the schedule. Please look at your laboratory's dates, and get its calendar file anew.",
+        body="The pilot has changed the schedule. Look at your dates, and get your calendar file anew.",
         path=reverse("circulation", args=[seat.comparison.slug]),
     )

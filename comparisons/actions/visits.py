@@ -13,7 +13,7 @@ from comparisons.actions.editing import changes_to, revise
 from comparisons.actions.uploads import Upload
 from comparisons.errors import Refused
 from comparisons.models import Status, Visit
-from evaluation.dates import format_date
+from comparisons.models.circulation import day_in_words
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_bytes
 from evaluation.spelling import quoted
@@ -118,7 +118,7 @@ def _is_picture(content: bytes) -> bool:
 
 
 def _record(seat: Seat, event: audit.Event, visit: Visit, day: date) -> None:
-    audit.record(seat, event, laboratory=visit.laboratory, day=format_date(day.isoformat()), loop=visit.loop.in_words)
+    audit.record(seat, event, laboratory=visit.laboratory, day=day_in_words(day), loop=visit.loop.in_words)
 
 
 def _tell_pilots(seat: Seat, visit: Visit, verb: str, day: date) -> None:
@@ -129,7 +129,7 @@ def _tell_pilots(seat: Seat, visit: Visit, verb: str, day: date) -> None:
         subject=f"{visit.laboratory} reports damage"
         if visit.damage_seen
         else f"the standard has {verb} {visit.laboratory}",
-        body=f"The standard of {visit.loop.in_words} {verb} {visit.laboratory} on {format_date(day.isoformat())}.",
+        body=f"The standard of {visit.loop.in_words} {verb} {visit.laboratory} on {day_in_words(day)}.",
         path=reverse("visit", args=[seat.comparison.slug, visit.pk]),
     )
 
@@ -142,7 +142,7 @@ def _tell_next(seat: Seat, visit: Visit, day: date) -> None:
             comparison=seat.comparison,
             key=f"on-its-way:{following.pk}",
             subject="the standard is on its way",
-            body=f"The standard left {visit.laboratory} for {following.laboratory} on {format_date(day.isoformat())}. "
+            body=f"The standard left {visit.laboratory} for {following.laboratory} on {day_in_words(day)}. "
             "Please inspect it when it comes, and confirm its arrival.",
             path=reverse("arrival", args=[seat.comparison.slug, following.pk]),
         )

@@ -7,6 +7,7 @@ from comparisons.models.comparison import Comparison
 from comparisons.models.editable import Editable
 from comparisons.models.files import StoredFile
 from comparisons.models.people import Laboratory
+from evaluation.dates import format_date
 
 
 class Loop(Editable):
@@ -105,9 +106,28 @@ class Visit(Editable):
         return 0
 
     @property
-    def date_format(self) -> str:
-        """For the actual dates, in Django's letters."""
-        return "M Y" if self.month_only else "j M Y"
+    def planned_in_words(self) -> str:
+        if self.planned_arrival and self.planned_departure:
+            return f"{day_in_words(self.planned_arrival)} to {day_in_words(self.planned_departure)}"
+        return ""
+
+    @property
+    def actual_in_words(self) -> str:
+        if not self.departed_on:
+            return f"From {self.as_known(self.arrived_on)}" if self.arrived_on else ""
+        return " to ".join(dict.fromkeys([self.as_known(self.start), self.as_known(self.departed_on)]))
+
+    def iso(self, actual: date | None) -> str:
+        """An actual date in ISO 8601, as far as it is known."""
+        text = actual.isoformat() if actual else ""
+        return text[: len("2027-03")] if self.month_only else text
+
+    def as_known(self, actual: date) -> str:
+        return format_date(self.iso(actual))
+
+
+def day_in_words(day: date) -> str:
+    return format_date(day.isoformat())
 
 
 class Photo(models.Model):
