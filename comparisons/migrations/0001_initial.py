@@ -930,6 +930,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "closed_because",
+                    models.TextField(blank=True, help_text="Why it ended as refused before all had voted."),
+                ),
                 ("decided_at", models.DateTimeField(null=True)),
                 (
                     "author",
