@@ -34,7 +34,7 @@ class Unit(NamedTuple):
 @lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit | None:
     """None where the text is not a unit that we know."""
-    if not 0 < len(text) <= _LONGEST:
+    if not 0 < len(text) <= _LONGEST or re.match(r"1\s+[^\s/]", text):
         return None
     text = with_carets(tidy(text)).replace("**", "^").replace("° ", "°")
     power = 0

@@ -129,7 +129,7 @@ def _is_header(row: Row, choices: Choices, *, exact: bool) -> bool:
     headers = (parse_header(cell) for cell in cells if cell not in choices.headers)
     roles = [header.role for header in headers if header.certainty >= least]
     roles += [choices.headers[cell] for cell in cells if cell in choices.headers]
-    return (len(roles) >= 2 and not MEASURES.isdisjoint(roles)) or _is_budget(row)
+    return (len(set(roles) if exact else roles) >= 2 and not MEASURES.isdisjoint(roles)) or _is_budget(row)
 
 
 def _is_budget(row: Row) -> bool:
@@ -176,16 +176,23 @@ def _continues(row: Row, header: Row) -> bool:
 
 
 def _is_units_row(row: Row, header: Row) -> bool:
-    if any(len(cell) > 100 for cell in row.cells):
+    roles = [parse_header(header.cell(index)).role for index in range(len(row.cells))]
+    notes = [
+        (cell, roles[index], header.cell(index))
+        for index, cell in enumerate(row.cells)
+        if cell.strip("-–()[] ") and cell != header.cell(index) and parse_header(cell).role != "unit"
+    ]
+    if not notes or not all(above and _is_annotation(cell, role) for cell, role, above in notes):
         return False
-    says_something = False
-    for index, cell in enumerate(row.cells):
-        if cell.strip("-–()[] ") and cell != header.cell(index) and parse_header(cell).role != "unit":
-            note, above = parse_header(cell), parse_header(header.cell(index)).role
-            is_note = not note.role and (note.bracketed or not note.label) and (note.unit or note.k or note.label)
-            if not is_note and (above == "lab" or not is_unit(cell)):
-                return False
-            says_something |= not is_bare_number(cell)
-    # “1” is a unit, but also a value or a point.
-    ones = {parse_header(header.cell(index)).role for index, cell in enumerate(row.cells) if is_bare_number(cell)}
-    return says_something and not (ones and any(parse_header(cell).role == "unit" for cell in header.cells))
+    # “1” is a unit, but also a value: then the row must name neither a laboratory nor a point.
+    names = [row.cell(index) for index, cell in enumerate(header.cells) if parse_header(cell).role in ("lab", "point")]
+    numbers = [is_bare_number(cell) for cell, _, _ in notes]
+    return not any(numbers) or (not all(numbers) and bool(names) and not any(name.strip("-–") for name in names))
+
+
+def _is_annotation(cell: str, role: str) -> bool:
+    """“mT”, “[mT]” or “(k = 2)”."""
+    if role not in ("lab", "standard", "loop", "unit") and is_unit(cell):
+        return True
+    note = parse_header(cell)
+    return not note.role and (note.bracketed or (not note.label and bool(note.unit or note.k)))

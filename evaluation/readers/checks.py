@@ -15,10 +15,22 @@ _FAR = 10
 _PREFIX_SLIPS = [Decimal(10) ** power for power in (-9, -6, -3)]
 
 
+def number_runs(pairs: list[tuple[Entry, Point]]) -> None:
+    """Results that only their dates tell apart are runs, in the order of those dates."""
+    repeats = defaultdict[tuple[str, ...], list[Entry]](list)
+    for entry, point in pairs:
+        if entry.date and not entry.run:
+            repeats[entry.lab, point.name, entry.cycle, entry.loop, entry.standard].append(entry)
+    for entries in repeats.values():
+        runs = {day: str(run) for run, day in enumerate(sorted({entry.date for entry in entries}), 1)}
+        for entry in entries if len(runs) > 1 else ():
+            entry.run = runs[entry.date]
+
+
 def check_repeats(pairs: list[tuple[Entry, Point]]) -> None:
     first: dict[tuple[str, ...], Entry] = {}
     for entry, point in pairs:
-        key = (entry.lab, point.name, entry.run, entry.cycle, entry.loop, entry.standard, entry.date)
+        key = (entry.lab, point.name, entry.run, entry.cycle, entry.loop, entry.standard)
         earlier = first.setdefault(key, entry)
         if earlier is not entry and entry.lab:
             where = f"row {earlier.row.number}" if earlier.source is entry.source else earlier.source.place(earlier.row)

@@ -9,6 +9,7 @@ from msgspec.structs import asdict, replace
 from evaluation.readers import vocabulary as words
 from evaluation.readers.blocks import Block
 from evaluation.readers.headers import Header, parse_header
+from evaluation.readers.limits import check_cells
 from evaluation.readers.log import Log
 from evaluation.readers.numbers import starts_like_number
 from evaluation.readers.sheet import letter
@@ -42,6 +43,7 @@ class Column(Struct, kw_only=True, eq=False):
 
 def read_columns(block: Block, log: Log) -> list[Column]:
     width = max((len(row.cells) for row in (*block.headers, *block.rows)), default=0)
+    check_cells(width * len(block.rows))
     used, numeric = set[int](), set[int]()
     for row in block.rows:
         for index, cell in enumerate(row.cells):
@@ -52,6 +54,8 @@ def read_columns(block: Block, log: Log) -> list[Column]:
     columns = []
     for index, stack in enumerate(_stacks(block, width)):
         header, group, text = _merge(stack, block.budget)
+        if group and header.role in MEASURES and not header.unit and len(header.label) > 1 and is_unit(header.label):
+            header = replace(header, unit=header.label, label="")
         if block.units and (note := block.units.cell(index)):
             header = _with_note(header, note)
         key = f"{block.sheet.name}!{letter(index)}".removeprefix("!")
@@ -146,6 +150,8 @@ def _read_contents(columns: list[Column], block: Block) -> None:
                 following.role, following.certainty = column.role or "uncertainty", Certainty.SYNONYM
                 following.k, following.unit = following.k or column.k, following.unit or column.unit
             column.role = "ignore"
+        elif column.text in words.ACRONYMS and column.numeric and following and following.role in words.UNCERTAINTIES:
+            column.role, column.label = "", column.text
         elif column.role == "in_reference" and column.certainty == Certainty.WEAK:
             # “KCRV” heads a flag in some tables and the reference value in others.
             flags = words.YES | words.NO | {""}

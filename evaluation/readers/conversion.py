@@ -41,6 +41,9 @@ class Converter:
         if not point.unit and unit and not convertible(unit, "1"):
             entry.fail(entry.group.value, f"The value is in {quoted(unit)}, but {quoted(point.name)} has no unit.")
             return None
+        if unit != point.unit and unit.lower() == point.unit.lower() and not same_unit(unit, point.unit):
+            message = f"Case matters in units: {quoted(unit)} was not read as {quoted(point.unit)}."
+            self._log.warn(message, entry.source.place(None, entry.group.value))
         amount = Amount(entry.value.number, unit)
         value = self._value(entry, amount, point)
         if value is None:

@@ -83,10 +83,12 @@ def _is_aside(row: Row, source: Source, groups: list[Group], measures: list[int]
     """Notes, sums and rows that are commented out."""
     cells = filled(row)
     numbers = sum(_is_number(row.cell(index)) for index in measures)
-    keys = [row.cell(column.index) for role, column in groups[0].others.items() if role in words.KEYS]
-    if cells[0].startswith("#") and not cells[0][1:2].isdigit() and not is_spreadsheet_error(cells[0]):
+    others = groups[0].others
+    keys = [row.cell(others[role].index) for role in ("lab", "point", "nominal") if role in others]
+    comment = cells[0].startswith("#") and not cells[0][1:2].isdigit() and not is_spreadsheet_error(cells[0])
+    if comment and not _is_known(keys, source):
         source.skip(row, "A comment, not read")
-    elif numbers and any(words.SUMMARY.fullmatch(fold(key)) for key in keys) and not _is_known(keys, source):
+    elif numbers and words.SUMMARY.fullmatch(fold(next(filter(None, keys), ""))) and not _is_known(keys, source):
         source.skip(row, "A summary, not read as a result")
     elif len(cells) == 1 and not numbers:
         if row.number > last:

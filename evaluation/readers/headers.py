@@ -35,6 +35,17 @@ _SCALE = re.compile(
     r"(?: ?\( ?)?(?: ?[×*·]| x|(?<=\()x) ?(?:10\^|10(?=-)|1[eE])(?P<after>-?\d\d?)(?: ?\))?(?= ?[(\[]|$)"
     r"|^10\^(?P<before>-?\d\d?) ?[×x*·]? ?(?=[uU](?![a-z]{2}))"
 )
+_RESPELLINGS = (
+    (re.compile(r"parts per million", re.IGNORECASE), "ppm"),
+    (
+        re.compile(r"parts (?:in|per) 10(?:\^(\d)|(?=[⁰-⁹³]))", re.IGNORECASE),
+        lambda power: f"10^-{power[1]}" if power[1] else "10⁻",
+    ),
+    (re.compile(r"(%|ppm) of (?:the )?(?:value|reading|result)", re.IGNORECASE), r"\1"),
+    (re.compile(r"^% ?(?=[uU])(.*)"), r"\1 / %"),
+    (re.compile(r"\b([uU])(?=k ?=)"), r"\1 "),
+    (re.compile(r"^(.+?) ?(/[^±]+?) ?(± ?[uU])\b"), r"\1 \3 \2"),
+)
 _SYMBOL = re.compile(r"[^\W\d](?:_?[a-z0-9])?")
 # Which meaning a header has where it names two, as “Date of result” does.
 _PARTIAL_ORDER = ("unit", "dof", "date", "contribution", *UNCERTAINTIES, "k", "nominal", "value", "sensitivity")
@@ -59,7 +70,10 @@ def parse_header(text: str, *, budget: bool = False) -> Header:
         return Header()
     if text in (words.BUDGET_MEANINGS if budget else words.MEANINGS) and text != "ignore":
         return Header(role=text, certainty=Certainty.EXACT)
-    text, k, covers = _take_coverage(tidy(text).replace("+/-", "±").strip("#*: "))
+    text = tidy(text).replace("+/-", "±").strip("#*: ")
+    for spelling, usual in _RESPELLINGS:
+        text = spelling.sub(usual, text)
+    text, k, covers = _take_coverage(text)
     header = _parse(text, budget)
     if covers and header.role in UNCERTAINTIES:
         header = replace(header, role="U_rel" if header.role.endswith("_rel") else "U")
@@ -71,10 +85,10 @@ def _take_coverage(text: str) -> tuple[str, Decimal | None, bool]:
     stated = _K.search(text)
     k = Decimal(stated[stated.lastindex or 0].replace(",", ".")) if stated else None
     text, covers = _K.sub("", text), False
-    if (coverage := _COVERAGE.search(text)) and _meaning(_BRACKETS.sub("", _COVERAGE.sub("", text)).split("/")[0])[0]:
-        # In “95 % value” it is a point's name.
-        covers = coverage.start() > 0 or "value" not in text.lower()
-        text = _COVERAGE.sub("", text) if covers else text
+    coverage = _COVERAGE.search(text)
+    # In “95 % value” it is a point's name.
+    if coverage and coverage.start() and _meaning(_BRACKETS.sub("", _COVERAGE.sub("", text)).split("/")[0])[0]:
+        text, covers = _COVERAGE.sub("", text), True
     text = re.sub(r"(?<=[(\[])[ ,;]+|[ ,;]+(?=[)\]])", "", text)
     return re.sub(r"\(\)|\[\]", "", text).strip(" ,;_"), k, covers
 
@@ -130,13 +144,14 @@ def _take_unit(text: str, budget: bool) -> tuple[str, str]:
 def _take_brackets(text: str) -> tuple[str, str, list[str]]:
     unit, asides = "", []
     for match in _BRACKETS.finditer(text):
-        inside = re.sub(r"^(?:in|en) ", "", (match[1] or match[2] or "").strip())
-        if inside and (is_unit(inside) or (match[2] and inside != "-")):
-            if unit:  # u(m) [kg]
-                asides.append(unit)
-            unit = inside
-        elif inside.strip("-"):
-            asides.append(inside)
+        for part in re.split(r"[,;](?!\d)", match[1] or match[2] or ""):
+            inside = re.sub(r"^(?:in|en) ", "", part.strip())
+            if is_unit(inside):
+                if unit:  # u(m) [kg]
+                    asides.append(unit)
+                unit = inside
+            elif inside.strip("-"):
+                asides.append(inside)
     return _BRACKETS.sub(" ", text).strip(), unit, asides
 
 
@@ -169,7 +184,7 @@ def _named(text: str, budget: bool) -> Header:
     if role:
         return Header(role=role, certainty=certainty)
     found = []
-    gaps = [] if words.OTHER_QUANTITY.search(fold(text)) else list(re.finditer(r"[ _]+|(?<=[a-z])\.(?=\w)", text))
+    gaps = [] if words.OTHER_QUANTITY.search(fold(text)) else list(re.finditer(r"[ _]+|(?<=\w)\.(?=[^\W\d])", text))
     for gap in gaps:
         left, right = text[: gap.start()], text[gap.end() :]
         for name, label in ((left, right), (right, left)):
@@ -186,13 +201,17 @@ def _named(text: str, budget: bool) -> Header:
 
 def _is_label(label: str, name: str) -> bool:
     """“10 K” and “Lab U” are labels as a whole."""
-    return name != "K" and _meaning(label)[0] != "lab" and 0 < len(label.split()) <= _MOST_LABEL_WORDS
+    return (
+        name != "K"
+        and (_meaning(label)[0] != "lab" or label in words.ACRONYMS)
+        and 0 < len(label.split()) <= _MOST_LABEL_WORDS
+    )
 
 
 @lru_cache(maxsize=4096)
 def _meaning(text: str, budget: bool = False, *, fillers: bool = True) -> tuple[str, Certainty]:
     vocabulary = words.BUDGET_WORDS if budget else words.RESULT_WORDS
-    pieces = re.findall(r"[^\W_]+|±", text)
+    pieces = re.findall(r"[^\W_]+|[±%‰]", text)
     kept = [piece for piece in pieces if fold(piece) not in words.FILLERS or (len(piece) == 1 and piece.isupper())]
     for chosen in (pieces, kept) if fillers or not pieces or kept[-1:] == pieces[-1:] else (pieces,):
         if (joined := fold("".join(chosen))) in vocabulary:

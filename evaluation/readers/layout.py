@@ -77,6 +77,8 @@ def _read_arguments(columns: list[Column]) -> None:
             column.label, column.bracketed = match[1], False
             column.unit = "" if column.unit == match[1] else column.unit
             named.append(by_name[match[1]])
+            if re.match(rf" ?/ ?{re.escape(match[1])}\b", match.string[match.end() :]) and named[-1].unit != match[1]:
+                column.role = column.role.removesuffix("_rel") + "_rel"
     if not any(column.role == "value" for column in columns):
         for column in named:
             column.role, column.certainty = "value", Certainty.WEAK
@@ -98,10 +100,34 @@ def _label_units(source: Source) -> None:
         if scales or (label and not column.unit and (source.knows_unit(label) or unknown_unit)):
             column.unit, column.label = f"{label} {column.unit}".strip(), ""
             column.certainty = max(column.certainty, Certainty.SYNONYM)
+        elif not column.unit and (units := [each for each in re.findall(r"[^ ,()]{2,}", label) if _is_unit_word(each)]):
+            column.unit = " ".join(units)
         elif column.bracketed and not symbol:
             source.log.warn(f"{quoted(label)} in the header was not read.", source.place(None, column))
         elif not column.unit and len(column.group) > 1 and is_unit(column.group):
             column.unit = column.group
+
+
+def _is_unit_word(word: str) -> bool:
+    return is_unit(word) and word.lower() not in ("in", "as", "am", "at", "al", "um", "one", "min", "second")
+
+
+def _is_understood(column: Column, source: Source) -> bool:
+    """Words left over in an uncertainty's header may change its meaning, unless they only say what it is of."""
+    label = fold(column.label)
+    harmless = len(label) <= 3 or re.match(r"(?:of|de|del|du|des|der) ", label)
+    if column.certainty == Certainty.CHOSEN or (
+        harmless and not re.search(f"{words.RELATIVE}|{words.EXPANDED}", label)
+    ):
+        return True
+    source.log.ask(
+        f"column:{column.key}",
+        f"{quoted(column.label)} in the header is not understood. What does the column hold?",
+        {role: words.MEANINGS[role] for role in ("u", "U", "u_rel", "U_rel", "ignore")},
+        place=source.place(None, column),
+        remedy="Give --column ROLE=HEADER, where ROLE is u, U, u_rel or U_rel.",
+    )
+    return False
 
 
 def _find_unnamed_setting(source: Source, *, wide: bool) -> Column | None:
@@ -111,7 +137,7 @@ def _find_unnamed_setting(source: Source, *, wide: bool) -> Column | None:
         return None
     rows = [row for row in source.block.rows if len(filled(row)) > 1]
     labs = {row.cell(roles["lab"].index) if "lab" in roles else "" for row in rows}
-    if len(labs) == len(rows) and len(source.log.scope.points) < 2:
+    if not wide and len(labs) == len(rows) and len(source.log.scope.points) < 2:
         return None
     first = min((column.index for column in source.columns if column.role == "value"), default=0)
     spare = [column for column in source.columns[:first] if not column.role and not column.empty]
@@ -163,6 +189,8 @@ def _group(label: str, columns: list[Column], source: Source) -> Group | None:
         if not label and column.certainty == Certainty.PARTIAL:
             meaning = (words.MEANINGS | words.UNLABELLED)[column.role]
             source.log.warn(f"This column was read as: {meaning}.", source.place(None, column))
+    if not label and not all(_is_understood(column, source) for column in uncertainties):
+        return None
     if not uncertainties and not _holds_uncertainties(group.value, source):
         _ask_for("uncertainty", source)
         return None

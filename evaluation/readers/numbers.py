@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from evaluation.errors import InputError, Problem
@@ -97,9 +98,7 @@ def not_a_number(text: str) -> InputError:
 def find_marks(cells: Iterable[str], chosen: DecimalSign = "") -> Marks:
     """Learn from the numbers that have one reading what those with two mean."""
     decimal, grouping, doubtful = set[str](), set[str](), set[str]()
-    for cell in cells:
-        if isinstance(cell, StoredNumber) or len(cell) > _LONGEST:
-            continue
+    for cell in {cell for cell in cells if not isinstance(cell, StoredNumber) and len(cell) <= _LONGEST}:
         for match in _ANY_DIGITS.finditer(_STATED_K.sub("", tidy(cell))):
             digits = match[0].removesuffix(match["exponent"] or "")
             if not match["exponent"] and (either := _EITHER_WAY.fullmatch(digits)):
@@ -120,6 +119,7 @@ def find_marks(cells: Iterable[str], chosen: DecimalSign = "") -> Marks:
     return Marks("", "" if "." in doubtful else "decimal")
 
 
+@lru_cache(maxsize=1024, typed=True)
 def read_measurement(text: str, marks: Marks) -> Measurement:
     """Whatever follows a number is returned as its unit, for the caller to judge."""
     if isinstance(text, StoredNumber):

@@ -7,7 +7,7 @@ from evaluation.errors import InputError
 from evaluation.inputs import BudgetLine, Point, ReportedResult
 from evaluation.readers import checks
 from evaluation.readers import vocabulary as words
-from evaluation.readers.blocks import Block, header_score
+from evaluation.readers.blocks import header_score
 from evaluation.readers.budgets import BudgetReader
 from evaluation.readers.choices import NO_CHOICES, Choices
 from evaluation.readers.columns import chosen_header
@@ -96,15 +96,14 @@ def _sheets(content: bytes | str, log: Log) -> list[Sheet]:
 
 
 def _sources(load: Callable[[], list[Sheet]], log: Log, *, budget_only: bool = False) -> list[Source]:
-    blocks: list[Block] = []
+    sources = []
     try:
         sheets = load()
         if not log.questions:
-            blocks = select_blocks(sheets, log, budget_only=budget_only)
+            sources = [Source(block, log) for block in select_blocks(sheets, log, budget_only=budget_only)]
     except InputError as error:
         for problem in error.problems:
             log.fail(problem.message)
-    sources = [Source(block, log) for block in blocks]
     found = {chosen_header(column, log) for source in sources for column in source.columns}
     for header, role in log.choices.headers.items() if sources else ():
         if role not in words.MEANINGS | words.BUDGET_MEANINGS:
@@ -164,6 +163,7 @@ def _results(entries: list[Entry], log: Log) -> tuple[list[ReportedResult], Sequ
     else:
         pairs = derive_points(entries)
         points = list({point.name: point for _, point in pairs}.values())
+    checks.number_runs(pairs)
     checks.check_repeats(pairs)
     converter, results = Converter(pairs, log), []
     for entry, point in pairs:

@@ -44,7 +44,7 @@ def read_titles(source: Source) -> Stated:
             stated.unit = content
         elif parse_header(name.rstrip(" =")).role == "k" and re.fullmatch(r"[1-9]([.,][0-9]+)?", content):
             stated.k = Decimal(content.replace(",", "."))
-        elif _MENTIONS_K.search(fold(line)):
+        elif _MENTIONS_K.search(fold(line)) and row not in source.block.headers:
             stated.remark_on_k = line
         if (match := _VALUES_IN.search(line)) and is_unit(match[1]):
             stated.unit = match[1]

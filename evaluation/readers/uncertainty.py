@@ -87,7 +87,7 @@ def _cell(row: Row, column: Column, source: Source) -> Measurement | None:
     unit = cell.value.unit or source.unit(row, column)
     if column.role.endswith("_rel") and (scale := re.fullmatch(r"[×x*·]? ?10\^(\d+)", with_carets(unit))):
         unit = f"10^-{scale[1]}"  # “u × 10⁶”: no relative uncertainty runs to millions.
-    if not cell.value.unit and is_pure_number(unit) and (parsed := parse_unit(unit)) and parsed.power:
+    if is_pure_number(unit) and (parsed := parse_unit(unit)) and parsed.power < 0 and not cell.value.unit:
         twice = re.search(rf"10\^?{parsed.power}$", with_carets(tidy(text)))
         if twice and not isinstance(text, StoredNumber):
             source.fail(row, column, f"{quoted(text)} repeats the header's {unit}. Keep one of them.")
@@ -147,7 +147,7 @@ def _ask_k(row: Row, column: Column, source: Source, stated: Stated) -> None:
 def is_relative(spread: Spread, value_unit: str) -> bool | None:
     """None where a pure number could be either: 0.1 % beside a ratio of 0.5."""
     unit = spread.amount.unit
-    if spread.relative or not is_pure_number(unit) or same_unit(unit, value_unit):
+    if spread.relative or not is_pure_number(unit) or same_unit(unit, value_unit) or convert(_ONE, unit, "1") > 1:
         return spread.relative
     own, of_value = parse_unit(unit), parse_unit(value_unit)
     if value_unit and not is_pure_number(value_unit):

@@ -131,9 +131,11 @@ def _words(text: str) -> frozenset[str]:
 FILLERS = _words(
     "of the de del la du des der d l measurement medicion medida mesure messung name nombre nom no nr number"
 )
+# Headers of a column of laboratories, and also the names of some.
+ACRONYMS = _words("INM NMI")
 STANDARD = "standard|std|estandar|tipica|type"
 EXPANDED = "expanded|extended|exp|expandida|ampliada|elargie|erweiterte|erw"
-RELATIVE = "relative|relativa|rel"
+RELATIVE = "relative|relativa|fractional|rel"
 NEUTRAL = (
     "combined|combinada|composee|kombinierte|absolute|absoluta|absolue|abs|total|reported|measurement|mess|value|result"
 )
@@ -149,7 +151,8 @@ SUMMARY = re.compile(
     r"media|promedio|suma|valor de referencia|moyenne|somme|valeur de reference|mittelwert|summe|referenzwert"
 )
 NOT_MEASURED = re.compile(
-    r"[-/.]*|n[./ ]?[amd]\.?|none|missing|withdrawn|not (?:measured|reported|available|applicable)|no (?:data|result|value)|"
+    r"[-/.]*|n[./ ]?[amd]\.?|none|missing|withdrawn|not (?:measured|reported|available|applicable)|"
+    r"no (?:data|result|value)|"
     r"no medid[oa]|sin (?:medir|datos?)|non mesuree?|pas mesuree?|nicht gemessen|k\. ?a\.|entfallt"
 )
 INFINITE = re.compile(r"\+?(?:∞|inf\.?|infinity|infinite|infinit[oa]s?|infinie?|unendlich|oo|large)")

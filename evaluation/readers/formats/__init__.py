@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
+
+from msgspec.structs import replace
 
 from evaluation.errors import InputError
 from evaluation.readers.formats.decoding import decode
 from evaluation.readers.formats.delimited import read_delimited
-from evaluation.readers.limits import check_size
+from evaluation.readers.limits import MAX_ROWS, check_size
 from evaluation.readers.log import Log
 from evaluation.readers.sheet import Sheet
 
@@ -19,16 +22,26 @@ def load_sheets(content: bytes | str, log: Log, header_score: Callable[[Sequence
     check_size(len(content))
     if isinstance(content, bytes):
         if content.startswith(b"PK\x03\x04"):
-            return _read_archive(content)
+            return [_unpacked(sheet, header_score) for sheet in _read_archive(content)]
         if content.startswith(b"\xd0\xcf\x11\xe0"):
             from evaluation.readers.formats.xls import read_xls
 
-            return read_xls(content)
+            return [_unpacked(sheet, header_score) for sheet in read_xls(content)]
         for start, kind in _OTHER_FILES.items():
             if content.startswith(start):
                 raise InputError(f"The file is {kind}. {_ADVICE}")
         content = decode(content, log)
     return _read_text(content.lstrip("\ufeff"), log, header_score)
+
+
+def _unpacked(sheet: Sheet, header_score: Callable[[Sequence[str]], int]) -> Sheet:
+    """A CSV file that was opened with the wrong separator, and saved, has each line in one cell."""
+    lines = {row.number: row.cells[0] for row in sheet.rows}
+    in_one_column = lines and all(len(row.cells) == 1 for row in sheet.rows) and 0 < max(lines) <= MAX_ROWS
+    if not in_one_column or not any(header_score(re.split("[,;\t]", line)) >= 3 for line in islice(lines.values(), 60)):
+        return sheet
+    split = read_delimited("\n".join(lines.get(number, "") for number in range(1, max(lines) + 1)), header_score)
+    return replace(sheet, rows=split.rows, separator=split.separator)
 
 
 def _read_archive(content: bytes) -> list[Sheet]:

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterator
 
 from evaluation.errors import InputError
-from evaluation.readers.limits import MAX_ROWS, MAX_UNPACKED_BYTES, check_rows
+from evaluation.readers.limits import MAX_ROWS, check_rows, check_unpacked
 
 _CHUNK = 2**20
 _MOST_PARTS = 20_000
@@ -26,8 +26,7 @@ class Archive:
             raise InputError(_DAMAGED) from None
         self._parts = {part.filename.replace("\\", "/").lower(): part for part in self._zip.infolist()}
         # zipfile never unpacks more than the size that a part declares.
-        if sum(part.file_size for part in self._zip.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError("The workbook is larger than 200 MB when unpacked. Send the results alone.")
+        check_unpacked(sum(part.file_size for part in self._zip.infolist()))
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._parts

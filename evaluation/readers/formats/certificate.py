@@ -45,8 +45,10 @@ def read_certificate(text: str, log: Log) -> Sheet:
             row = {} if log.scope.lab else {"lab": lab or "Laboratory"}
             if not log.scope.points:
                 row["point"] = str(len(rows) + 1)
-            if quantity.setting:
-                row["actual" if log.scope.points else "nominal"] = quantity.setting.amount(index)
+            if quantity.setting and log.scope.points:
+                row["actual"] = quantity.setting.amount(index, one="one")
+            elif quantity.setting:
+                row["nominal"] = quantity.setting.amount(index, one="")
             rows.append(row | quantity.series.row(index, role) | {"date": day})
     return from_records(rows)
 

@@ -9,6 +9,7 @@ from evaluation import unit_symbols as symbols
 from evaluation.errors import InputError
 from evaluation.readers.limits import MAX_ROWS, check_rows
 from evaluation.readers.sheet import StoredNumber
+from evaluation.units import is_unit
 
 _PREFIXES = {power: symbol for symbol, power in symbols.PREFIXES.items() if symbol != "u"}
 _PURE = {"one": "1", "percent": "%", "ppm": "ppm"}
@@ -35,9 +36,10 @@ class Series(NamedTuple):
     def size(self) -> int:
         return len(self.values)
 
-    def amount(self, index: int) -> str:
+    def amount(self, index: int, *, one: str) -> str:
+        """`one` spells the unit 1, which after a number would pass for a digit."""
         unit = plain_unit(_at(self.units, index))
-        return StoredNumber(f"{self.values[index]} {unit}".removesuffix(" 1").strip())
+        return StoredNumber(f"{self.values[index]} {one if unit == '1' else unit if is_unit(unit) else ''}".strip())
 
     def row(self, index: int, role: str) -> dict[str, str]:
         row = {role: _at(self.values, index), "unit": plain_unit(_at(self.units, index))}

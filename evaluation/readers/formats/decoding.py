@@ -33,6 +33,9 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_STRAY = re.compile("[\udc80-\udcff]")
+_PAGES_WITH_OWN_SIGNS = ("cp1252", "cp1253", "cp932", "cp936", "cp949", "cp950", "cp850")
+_SIGNS = re.compile(r"\d\s?[±×]\s?\d|(?<![^\s\d/(\[,;])[µμ](?:[A-ZΩ]a?|[gms])(?!\w)|℃")
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']([\w-]+)""")
 
 
@@ -46,7 +49,7 @@ def decode(content: bytes, log: Log) -> str:
     except UnicodeError:
         if encoding:
             raise InputError(f"The file is not sound {encoding} text. Save it again as UTF-8.") from None
-        text = _western(content, log)
+        text = _legacy(content, log)
     if len(re.findall("[\x00-\x08\x0e-\x19]", text[:4000])) > 2 + len(text[:4000]) // 20:
         raise InputError("The file is neither text nor a workbook.")
     return text
@@ -79,13 +82,22 @@ def _known(encoding: str) -> str:
     return name
 
 
-def _western(content: bytes, log: Log) -> str:
-    text = content.decode("cp1252", "replace")
-    # Signs such as ° and ± are the same in most code pages; letters are not.
-    if doubtful := re.search(r"[^\x00-\x7f\xa0µ°±×²³·–]", text):
+def _legacy(content: bytes, log: Log) -> str:
+    text, encoding = content.decode(errors="surrogateescape"), "utf-8"
+    stray = len(text) - len(content.decode(errors="ignore"))
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * stray:
+        # UTF-8 with a few letters pasted in from an older program.
+        text = _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    else:
+        # Letters tell little about a code page, but a ± between numbers or a µ before a unit does.
+        start = content[:50_000]
+        signs = {page: len(_SIGNS.findall(start.decode(page, "replace"))) for page in _PAGES_WITH_OWN_SIGNS}
+        encoding = max(signs, key=lambda page: signs[page])
+        text = content.decode(encoding, "replace")
+    if doubtful := re.search(r"[^\x00-\x7f\xa0µμ°±×²³·–]", text):
         around = text[max(doubtful.start() - 12, 0) : doubtful.end() + 12]
         log.warn(
-            f"The file does not name its character set, and was read as Western European. If {quoted(around)} "
+            f"The file does not name its character set, and was read as {ENCODINGS[encoding]}. If {quoted(around)} "
             "looks wrong, choose another (--encoding)."
         )
     return text

@@ -33,7 +33,7 @@ def read_delimited(text: str, header_score: Callable[[Sequence[str]], int]) -> S
     tally, rows = Tally(), []
     for row in split_at_spaces(text, header_score) if separator == " " else _split(text, separator):
         if not _is_rule(row.cells):
-            tally.add(width=len(row.cells))
+            tally.add_row(row.cells)
             rows.append(row)
     return Sheet(rows=rows, separator=separator)
 

@@ -111,7 +111,7 @@ class _Content(Handler):
     def _end_row(self) -> None:
         repeats = count(self._row.get("number-rows-repeated", "1"))
         if self._cells:
-            self._tally.add(width=len(self._cells), rows=repeats)
+            self._tally.add_row(self._cells, times=repeats)
             numbers = range(self._number, self._number + repeats)
             self._sheet.rows += (Row(number, self._cells.copy()) for number in numbers)
             if self._row.get("visibility", "visible") != "visible":

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from evaluation.readers.limits import check_columns
 from evaluation.readers.numbers import starts_like_number
 from evaluation.readers.sheet import Row
+from evaluation.readers.vocabulary import NOTE
+from evaluation.typography import fold
 
 _BETWEEN_GAPS = re.compile(r'"[^"]*"|[^ \t]+(?: [^ \t]+)*')
 _WORD = re.compile(r'"[^"]*"|(?:[(\[][^()\[\]]{0,40}[)\]]|[^ \t])+')
@@ -22,11 +24,13 @@ class _Piece(NamedTuple):
 
 def split_at_spaces(text: str, header_score: Callable[[Sequence[str]], int]) -> Iterator[Row]:
     lines = text.split("\n")
-    splits = [
-        (number, pieces)
-        for number, line in enumerate(lines[:100], 1)
-        for pieces in (_pieces(_BETWEEN_GAPS, line[:_LONGEST_LINE]), _words(line[:_LONGEST_LINE]))
-    ]
+    splits = []
+    for number, line in enumerate(lines[:100], 1):
+        # Where wide gaps set headers apart, a single space is inside one.
+        pieces = _pieces(_BETWEEN_GAPS, line[:_LONGEST_LINE])
+        splits.append((number, pieces))
+        if header_score(_texts(pieces)) < 2:
+            splits.append((number, _words(line[:_LONGEST_LINE])))
 
     def merit(split: tuple[int, list[_Piece]]) -> int:
         # Known headers count for a line, other words against it: a title has many of those.
@@ -72,7 +76,7 @@ def _cells(line: str, header: list[_Piece]) -> list[str]:
         return aligned
     words = _words(line)
     name = next((index for index, word in enumerate(words) if starts_like_number(word.text)), None)
-    if name is None:
+    if name is None or NOTE.fullmatch(fold(words[0].text)):
         return _texts(pieces)
     # Words too many at the start are one name, as in “Lab A 2.5 0.1”.
     joined = min(name, len(words) - len(header) + 1)

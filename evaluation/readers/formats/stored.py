@@ -71,5 +71,5 @@ def fill_merged(rows: list[Row], merges: Iterable[Merge], tally: Tally) -> None:
         first, end = bisect_left(numbers, merge.first_row), bisect_right(numbers, merge.last_row)
         if first < end and numbers[first] == merge.first_row and (text := rows[first].cell(merge.column)):
             for row in rows[first + 1 : end]:
-                tally.add_cells(max(merge.column + 1 - len(row.cells), 1))
+                tally.add_cells(max(merge.column + 1 - len(row.cells), 1), characters=len(text))
                 put(row.cells, merge.column, text)

@@ -56,8 +56,10 @@ def _read_sheet(book: xlrd.Book, index: int, tally: Tally) -> Sheet:
         if set(kinds) <= {xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK}:
             continue
         cells = [_content(book, source, row, column, displays) for column in range(len(kinds))]
-        if any(cells):
-            tally.add(width=len(cells))
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            tally.add_row(cells)
             sheet.rows.append(Row(row + 1, cells))
     sheet.hidden_rows = {row + 1 for row, settings in source.rowinfo_map.items() if settings.hidden}
     fill_merged(sheet.rows, (Merge(left, top + 1, bottom) for top, bottom, left, _ in source.merged_cells), tally)

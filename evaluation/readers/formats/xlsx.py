@@ -178,7 +178,7 @@ class _Worksheet(_RichText):
                 check_columns(self._column + 1)
                 put(self._row.cells, max(self._column, 0), text)
         elif tag == "row" and self._row.cells:
-            self._tally.add(width=len(self._row.cells))
+            self._tally.add_row(self._row.cells)
             self._sheet.rows.append(self._row)
             if self._hidden:
                 self._sheet.hidden_rows.add(self._row.number)
