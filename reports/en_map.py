@@ -17,8 +17,6 @@ NEAR = 0.7
 def en_map(evaluation: Evaluation, laboratory_pages: Mapping[str, str]) -> str:
     points = evaluation.overview.points
     labs = labs_with_degrees(points)
-    if not labs:
-        return ""
     root = evaluation.get_absolute_url()
     headings = "".join(f'<th scope="col">{_link(lab, laboratory_pages.get(lab))}</th>' for lab in labs)
     rows = "\n".join(_row(point, labs, f"{root}points/{position}/") for position, point in enumerate(points, 1))

@@ -172,6 +172,7 @@ def _form_field(option: Field, value: Any, names: Names) -> forms.Field:
         # A name that the comparison no longer has stays on the list, so that it is not dropped unseen.
         choices = {name: name for name in (*names[option.names], *(value if option.many else [value])) if name}
         if option.many:
+            about["help_text"] += "" if choices else " This comparison has none yet."
             return forms.MultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **about)
         return forms.ChoiceField(choices={"": "—", **choices}, widget=LongSelect, **about)
     short = {"class": "short"} if option.kind != "text" else {}

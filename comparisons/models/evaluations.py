@@ -1,4 +1,4 @@
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import msgspec
 from django.db import models
@@ -13,6 +13,12 @@ from evaluation.compare import records
 from evaluation.inputs import Measurements
 from evaluation.plan import Plan, read_plan
 from evaluation.result import PointResult, Result
+
+
+@lru_cache(maxsize=4)
+def _read_overview(text: str) -> Result:
+    """Every page of an evaluation reads it, and it is thousands of frozen records."""
+    return msgspec.json.decode(text, type=Result)
 
 
 class Evaluation(models.Model):
@@ -63,7 +69,7 @@ class Evaluation(models.Model):
 
     @cached_property
     def overview(self) -> Result:
-        return msgspec.json.decode(self.overview_json, type=Result)
+        return _read_overview(self.overview_json)
 
     @cached_property
     def result(self) -> Result:

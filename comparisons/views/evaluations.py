@@ -80,8 +80,10 @@ def dashboard(request: HttpRequest, seat: Seat, number: int | None = None) -> Ht
         return page(request, seat, "evaluation/no_result.html", has_results=has_results, **context)
     points = dict(enumerate(evaluation.overview.points, 1))
     graphs = {str(position): point for position, point in points.items() if point.doe}
+    largest = {position: max(abs(each.En or 0) for each in point.doe) for position, point in graphs.items()}
     graph = request.GET.get("point", "")
-    graph = graph if graph in graphs else next(iter(graphs), "")
+    if graph not in graphs:
+        graph = max(largest, key=largest.__getitem__, default="")
     return page(
         request,
         seat,
@@ -93,7 +95,8 @@ def dashboard(request: HttpRequest, seat: Seat, number: int | None = None) -> Ht
         graphs=graphs,
         graph=graph,
         graph_point=graphs.get(graph),
-        has_errors=any(degree.En is not None for point in graphs.values() for degree in point.doe),
+        has_en=any(degree.En is not None for point in graphs.values() for degree in point.doe),
+        is_chain=bool(evaluation.overview.plan.chain.target),
         **context,
     )
 

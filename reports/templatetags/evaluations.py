@@ -116,7 +116,9 @@ def plan_in_words(seat: Seat) -> SafeString:
 
 @register.simple_tag
 def evaluation_in_words(evaluation: Evaluation) -> SafeString:
-    return _in_words(msgspec.json.decode(evaluation.description_json, type=tuple[Paragraph, ...]))
+    """Without the formulas."""
+    paragraphs = msgspec.json.decode(evaluation.description_json, type=tuple[Paragraph, ...])
+    return _in_words(tuple(msgspec.structs.replace(each, formulas=()) for each in paragraphs))
 
 
 @register.simple_tag
