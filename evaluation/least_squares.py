@@ -28,7 +28,7 @@ class Solver:
         noisy = variances > ROUNDING
         whiten = (axes[:, noisy] / np.sqrt(variances[noisy])).T / u
         self._exact: Floats = axes[:, ~noisy].T / u
-        lengths = np.linalg.norm(design / u[:, None], axis=0)
+        lengths = np.abs(design / u[:, None]).max(axis=0)
         lengths[lengths == 0] = 1.0
         columns = design / lengths
 

@@ -111,6 +111,7 @@ def _prepare(measurements: Measurements, plan: Plan) -> tuple[list[Working], lis
 
     workings = list(by_name.values())
     _at_each(workings, lambda working: runs.collect_runs(working, rows[working.point.name]))
+    selection.note_missing(workings)
     _at_each(workings, make_entries)
     workings, fits = interpolate(workings, plan)
     _at_each(workings, relate_entries)

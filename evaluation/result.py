@@ -21,7 +21,7 @@ class Record(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     """Fields with a default are left out of the JSON where they have it; the others are always there."""
 
 
-class Finding(Record, kw_only=True):
+class Finding(Record, frozen=True, kw_only=True):
     """Something the pilot should know. The message does not repeat the name of its point."""
 
     code: str
@@ -30,7 +30,7 @@ class Finding(Record, kw_only=True):
     labs: tuple[str, ...] = ()
 
 
-class Entry(Record, kw_only=True):
+class Entry(Record, frozen=True, kw_only=True):
     """A laboratory's one result in a loop, after every correction, comparable with that loop's reference value."""
 
     lab: str
@@ -55,7 +55,7 @@ class Entry(Record, kw_only=True):
     for_information: bool = False
 
 
-class Reference(Record, kw_only=True):
+class Reference(Record, frozen=True, kw_only=True):
     method: str
     """The one really used, never "cox": a key of `METHOD_LABELS`."""
     value: float
@@ -75,7 +75,7 @@ class Reference(Record, kw_only=True):
     """Standard error of the value."""
 
 
-class Consistency(Record, kw_only=True):
+class Consistency(Record, frozen=True, kw_only=True):
     chi2: float
     dof: int
     p: float
@@ -84,7 +84,7 @@ class Consistency(Record, kw_only=True):
     """Set where loops that are not joined have a test each."""
 
 
-class Equivalence(Record, kw_only=True):
+class Equivalence(Record, frozen=True, kw_only=True):
     """A unilateral degree of equivalence: a fraction where the point is relative, else in its unit."""
 
     lab: str
@@ -107,7 +107,7 @@ class Equivalence(Record, kw_only=True):
         return None if self.En is None else abs(self.En) <= 1
 
 
-class Pair(Record, kw_only=True, gc=False):
+class Pair(Record, frozen=True, kw_only=True, gc=False):
     """d = lab − other. Each pair is listed once."""
 
     lab: str
@@ -121,7 +121,7 @@ class Pair(Record, kw_only=True, gc=False):
         return None if self.En is None else abs(self.En) <= 1
 
 
-class Run(Record, kw_only=True):
+class Run(Record, frozen=True, kw_only=True):
     """One run as reported, with its cycles averaged."""
 
     lab: str
@@ -136,7 +136,7 @@ class Run(Record, kw_only=True):
     used: bool = True
 
 
-class RunAgreement(Record, kw_only=True):
+class RunAgreement(Record, frozen=True, kw_only=True):
     """Successive runs of one laboratory: d = later − earlier, with U as if they were independent."""
 
     lab: str
@@ -147,20 +147,20 @@ class RunAgreement(Record, kw_only=True):
     En: float
 
 
-class Stability(Record, kw_only=True):
+class Stability(Record, frozen=True, kw_only=True):
     u: float
     source: Literal["stated", "range", "deviation"]
     enters: Literal["diagonal", "equivalence"]
     loop: str = ""
 
 
-class DriftSample(Record, kw_only=True):
+class DriftSample(Record, frozen=True, kw_only=True):
     date: str
     value: Decimal
     U: float
 
 
-class Drift(Record, kw_only=True):
+class Drift(Record, frozen=True, kw_only=True):
     """A line in time through the runs of `lab`, the pilot."""
 
     lab: str
@@ -177,7 +177,7 @@ class Drift(Record, kw_only=True):
     loop: str = ""
 
 
-class Correlations(Record, kw_only=True):
+class Correlations(Record, frozen=True, kw_only=True):
     """Between the entries, in their order."""
 
     labs: tuple[str, ...]
@@ -185,7 +185,7 @@ class Correlations(Record, kw_only=True):
     covariance: tuple[tuple[float, ...], ...]
 
 
-class Join(Record, kw_only=True):
+class Join(Record, frozen=True, kw_only=True):
     """The standard of `loop` minus that of `base`."""
 
     loop: str
@@ -196,7 +196,7 @@ class Join(Record, kw_only=True):
     consistency: Consistency | None = None
 
 
-class LinkTerm(Record, kw_only=True):
+class LinkTerm(Record, frozen=True, kw_only=True):
     """One common laboratory's difference or ratio."""
 
     lab: str
@@ -204,7 +204,7 @@ class LinkTerm(Record, kw_only=True):
     u: float
 
 
-class Link(Record, kw_only=True):
+class Link(Record, frozen=True, kw_only=True):
     """The offset or factor that carries results to the standard that has the reference value."""
 
     comparison: str
@@ -217,7 +217,7 @@ class Link(Record, kw_only=True):
     consistency: Consistency | None = None
 
 
-class Observation(Record, kw_only=True):
+class Observation(Record, frozen=True, kw_only=True):
     lab: str
     nominal: Decimal
     value: Decimal
@@ -225,7 +225,7 @@ class Observation(Record, kw_only=True):
     residual: float
 
 
-class CurveSample(Record, kw_only=True):
+class CurveSample(Record, frozen=True, kw_only=True):
     nominal: Decimal
     value: Decimal
     U: float | None
@@ -233,7 +233,7 @@ class CurveSample(Record, kw_only=True):
     U_monte_carlo: float | None = None
 
 
-class Fit(Record, kw_only=True):
+class Fit(Record, frozen=True, kw_only=True):
     """A curve over the nominal value. A "chain" is the sum of a laboratory's lines, each of which is a "line"."""
 
     kind: Literal["interpolation", "reference", "transfer", "line", "chain"]
@@ -255,7 +255,7 @@ class Fit(Record, kw_only=True):
     """The points at which it was used."""
 
 
-class PointResult(Record, kw_only=True):
+class PointResult(Record, frozen=True, kw_only=True):
     point: str
     unit: str
     reference: Reference | None
@@ -292,7 +292,7 @@ class PointResult(Record, kw_only=True):
         return next((each for each in self.references if each.loop == entry.loop), None)
 
 
-class Result(Record, kw_only=True):
+class Result(Record, frozen=True, kw_only=True):
     format: str
     points: tuple[PointResult, ...]
     plan: Plan

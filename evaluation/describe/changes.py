@@ -116,7 +116,8 @@ def _rows(table: Field, rows: list[Any]) -> str:
 
 def result_changes(old: Result, new: Result) -> ResultChanges:
     olds, news = ({point.point: point for point in result.points} for result in (old, new))
-    references, verdicts, entries = [], [], []
+    references, entries = [], []
+    verdicts: list[Change] = []
     for name in {**news, **olds}:
         pair = olds.get(name), news.get(name)
         for loop, before, after in _differing(*map(_references, pair)):
@@ -160,4 +161,4 @@ def _verdict(point: str, lab: str, old: Equivalence | None, new: Equivalence | N
     )
     verb = {(False, True): "gained equivalence", (True, False): "lost equivalence"}.get((bool(was), bool(now)))
     opening = f"{lab} {verb} at {point}" if verb and None not in (was, now) else f"{lab} at {point}"
-    return Change(point=point, lab=lab, before=before, after=after, text=f"{opening}: was {before}, now {after}.")
+    return Change(point=point, lab=lab, before=before, after=after, text=f"{opening}: {before} before, {after} now.")

@@ -17,9 +17,8 @@ def links(plan: Plan, point: PointResult | None) -> Iterator[Paragraph]:
             labs = [term.lab for term in link.terms] if link.source == "computed" else _common(choice, link.comparison)
             yield _link(choice, link.comparison, link.source, labs)
     else:
-        comparisons = [(plan.link, plan.link.target)] if plan.link.target else []
-        others = [(plan.linked, name) for name in dict.fromkeys(row.comparison for row in plan.linked.results)]
-        for choice, name in (*comparisons, *others):
+        for name in filter(None, dict.fromkeys([plan.link.target, *(row.comparison for row in plan.linked.results)])):
+            choice = plan.link if name == plan.link.target else plan.linked
             labs = _common(choice, name)
             yield _link(choice, name, "stated" if not labs else "computed" if choice.degree is None else "curve", labs)
     if plan.chain.target:
@@ -61,13 +60,14 @@ def _chain(plan: Plan) -> Iterator[Paragraph]:
         text = (
             f"{shape} in the nominal value t is fitted to each set of deviations by generalised least squares, with a "
             f"correlation of {stated(choice.same_standard)} between points on one standard and "
-            f"{stated(choice.other_standard)} between standards. A laboratory whose fit fails the χ² test is not linked."
+            f"{stated(choice.other_standard)} between standards. "
+            "A laboratory whose fit fails the χ² test is not linked."
         )
         yield Paragraph("link", text)
     uncertain = fitted or any(line.covariance is not None for line in choice.lines)
     unknown = any(line.covariance is None for line in choice.lines)
     text = sentences(
-        f"The deviation of a laboratory from the {choice.target.removeprefix('the ')} is the sum of the lines f_k that",
+        f"The deviation of a laboratory from “{choice.target}” is the sum of the lines f_k that",
         "lead from it to there, and holds only where all their ranges overlap. In a pair, shared lines cancel.",
         bool(choice.lines) and "Lines that were fitted elsewhere are stated in the plan.",
         uncertain

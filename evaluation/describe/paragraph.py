@@ -23,9 +23,10 @@ Topic = Literal[
     "at_point",
 ]
 
-GUM = "JCGM 100:2008, Guide to the expression of uncertainty in measurement"
 GUM_MONTE_CARLO = "JCGM 101:2008, Supplement 1 to the GUM"
 COX = "M. G. Cox, Metrologia 39 (2002) 589–595"
+ELSTER = "C. Elster, W. Wöger and M. G. Cox, Measurement Techniques 48 (2005) 883–893"
+SUTTON = "C. M. Sutton, Metrologia 41 (2004) 272–277"
 
 
 class Paragraph(Struct, frozen=True):

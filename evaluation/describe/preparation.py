@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from evaluation.dates import format_date
-from evaluation.describe.paragraph import GUM, Paragraph, sentences, stated
+from evaluation.describe.paragraph import ELSTER, SUTTON, Paragraph, sentences, stated
 from evaluation.plan import Plan
 from evaluation.plan.preparation import LoopsChoice
 from evaluation.result import PointResult
@@ -47,7 +47,7 @@ def _drift(plan: Plan, point: PointResult | None) -> Iterator[Paragraph]:
         f"{'Whether or not the slope b is significant, every' if choice.correct == 'always' else condition} result is "
         f"corrected to {date}, t_0, and the covariances that this creates are kept."
     )
-    yield Paragraph("drift", text, ("x′_i = x_i − b (t_i − t_0)",))
+    yield Paragraph("drift", text, ("x′_i = x_i − b (t_i − t_0)",), (ELSTER,))
 
 
 def _runs(plan: Plan, point: PointResult | None) -> Iterator[Paragraph]:
@@ -107,10 +107,9 @@ def _stability(plan: Plan, point: PointResult | None) -> Iterator[Paragraph]:
 
 def _correlations(plan: Plan, point: PointResult | None) -> Iterator[Paragraph]:
     choice = plan.correlations
-    if point and not point.correlations:
-        yield Paragraph("correlations", "The laboratories' results are taken as independent.")
-        return
     has_stated = any(not point or row.point in ("", point.point) for row in choice.stated)
+    if point and not (has_stated or point.shared_sources):
+        yield Paragraph("correlations", "What different laboratories reported is taken as independent.")
     if has_stated:
         yield Paragraph("correlations", "The covariances stated in the plan enter the covariance matrix V.")
     if point.shared_sources if point else choice.from_budgets:
@@ -147,4 +146,4 @@ def _loops(plan: Plan, point: PointResult | None) -> Iterator[Paragraph]:
         f"for reproducibility goes {where}.",
         "A result is carried from loop B to loop A by the difference δ of their standards, with its uncertainty.",
     )
-    yield Paragraph("loops", text, ("x_{i,A} = x_{i,B} − δ",), (GUM,))
+    yield Paragraph("loops", text, ("x_{i,A} = x_{i,B} − δ",), (SUTTON,) if choice.join == "least-squares" else ())

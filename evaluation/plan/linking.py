@@ -42,7 +42,7 @@ TransferDegree = Annotated[
 Against = Annotated[str, about("Against", "The laboratory or reference value that it was compared with.")]
 
 
-class TargetReference(Part, kw_only=True):
+class TargetReference(Part, frozen=True, kw_only=True):
     point: OnePoint
     value: Value
     u: Uncertainty = None
@@ -52,7 +52,7 @@ class TargetReference(Part, kw_only=True):
         return uncertainty_fault(self.u, self.u_rel)
 
 
-class OtherResult(Part, kw_only=True):
+class OtherResult(Part, frozen=True, kw_only=True):
     lab: OtherLab
     same_as: SameAs = ""
     point: OnePoint
@@ -64,17 +64,17 @@ class OtherResult(Part, kw_only=True):
         return "its uncertainty is zero" if 0 in (self.u, self.u_rel) else uncertainty_fault(self.u, self.u_rel)
 
 
-class TargetResult(OtherResult, kw_only=True):
+class TargetResult(OtherResult, frozen=True, kw_only=True):
     weight: Annotated[
         float, about("Weight", "Its share in the target's reference value; 0 if none or unknown.", least=-1, most=2)
     ] = 0.0
 
 
-class LinkedResult(OtherResult, kw_only=True):
+class LinkedResult(OtherResult, frozen=True, kw_only=True):
     comparison: Comparison
 
 
-class StatedLink(Part, kw_only=True):
+class StatedLink(Part, frozen=True, kw_only=True):
     point: AnyPoint = ""
     value: Annotated[Decimal, about("Offset or factor", "Added to, or multiplied into, the results being linked.")]
     u: Annotated[Decimal | None, about("u", "Its standard uncertainty.", least=0)] = None
@@ -84,11 +84,11 @@ class StatedLink(Part, kw_only=True):
         return uncertainty_fault(self.u, self.u_rel)
 
 
-class StatedLinkOf(StatedLink, kw_only=True):
+class StatedLinkOf(StatedLink, frozen=True, kw_only=True):
     comparison: Comparison
 
 
-class LinkChoice(Part):
+class LinkChoice(Part, frozen=True):
     target: Annotated[
         str, about("Target", "Identifier of the comparison whose reference value is used.", per_point=False)
     ] = ""
@@ -110,7 +110,7 @@ class LinkChoice(Part):
         return "" if self.references else "give the target's reference values"
 
 
-class LinkedChoice(Part):
+class LinkedChoice(Part, frozen=True):
     kind: LinkKind = "offset"
     correlation: LinkCorrelation = 0.0
     degree: TransferDegree = None
@@ -121,7 +121,7 @@ class LinkedChoice(Part):
     stated: Annotated[tuple[StatedLinkOf, ...], about("Stated links", "In place of a computed offset or ratio.")] = ()
 
 
-class ChainLine(Part, kw_only=True):
+class ChainLine(Part, frozen=True, kw_only=True):
     lab: OtherLab
     against: Against
     comparison: Comparison = ""
@@ -143,7 +143,7 @@ class ChainLine(Part, kw_only=True):
         return "the covariance implies a correlation above 1" * (abs(self.covariance) > self.u_intercept * self.u_slope)
 
 
-class ChainDeviation(Part, kw_only=True):
+class ChainDeviation(Part, frozen=True, kw_only=True):
     lab: OtherLab
     against: Against
     comparison: Comparison = ""
@@ -156,12 +156,12 @@ class ChainDeviation(Part, kw_only=True):
         return "" if self.u else "its uncertainty is zero"
 
 
-class NotLinked(Part, kw_only=True):
+class NotLinked(Part, frozen=True, kw_only=True):
     lab: OtherLab
     reason: Annotated[str, about("Reason", "Printed in the report.")]
 
 
-class ChainChoice(Part):
+class ChainChoice(Part, frozen=True):
     target: Annotated[str, about("End of the chain", "The reference value, named as in the column Against.")] = ""
     own_reference: Annotated[
         str,

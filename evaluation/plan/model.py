@@ -18,7 +18,7 @@ from evaluation.plan.preparation import (
 from evaluation.plan.reference import CurveChoice, EquivalenceChoice, MonteCarloChoice, ReferenceChoice
 
 
-class Plan(Part):
+class Plan(Part, frozen=True):
     """Make one with `read_plan`, which checks it. `Plan()` is the default plan."""
 
     reference: Annotated[ReferenceChoice, about("Reference value", "What the results are compared with.")] = (

@@ -15,14 +15,14 @@ from evaluation.plan.parts import (
 )
 
 
-class ChosenRun(Part, kw_only=True):
+class ChosenRun(Part, frozen=True, kw_only=True):
     lab: Lab
     run: Annotated[str, about("Run", "The run that counts, named as in the results.")]
     loop: AnyLoop = ""
     point: AnyPoint = ""
 
 
-class RunsChoice(Part):
+class RunsChoice(Part, frozen=True):
     combine: Annotated[
         Literal["mean", "first", "last"],
         about(
@@ -40,7 +40,7 @@ class RunsChoice(Part):
     ] = ()
 
 
-class StatedStability(Part, kw_only=True):
+class StatedStability(Part, frozen=True, kw_only=True):
     point: AnyPoint = ""
     loop: AnyLoop = ""
     u: Uncertainty = None
@@ -50,7 +50,7 @@ class StatedStability(Part, kw_only=True):
         return uncertainty_fault(self.u, self.u_rel)
 
 
-class StabilityChoice(Part):
+class StabilityChoice(Part, frozen=True):
     source: Annotated[
         Literal["none", "stated", "range", "deviation"],
         about(
@@ -77,7 +77,7 @@ class StabilityChoice(Part):
     ] = ()
 
 
-class DriftChoice(Part):
+class DriftChoice(Part, frozen=True):
     correct: Annotated[
         Literal["never", "if-significant", "always"],
         about(
@@ -110,7 +110,7 @@ class DriftChoice(Part):
         return "give either correlation or common_u" if self.correlation and self.common_u is not None else ""
 
 
-class CorrectionsChoice(Part):
+class CorrectionsChoice(Part, frozen=True):
     slope: Annotated[
         Decimal | None,
         about("Sensitivity", "Change of the value per unit of nominal value, for results measured beside it."),
@@ -127,7 +127,7 @@ class CorrectionsChoice(Part):
     ] = 0.0
 
 
-class InterpolationChoice(Part):
+class InterpolationChoice(Part, frozen=True):
     loops: Annotated[
         tuple[str, ...],
         about(
@@ -146,7 +146,7 @@ class InterpolationChoice(Part):
     ] = False
 
 
-class StatedCovariance(Part, kw_only=True):
+class StatedCovariance(Part, frozen=True, kw_only=True):
     point: AnyPoint = ""
     lab: Lab
     other: Annotated[str, about("Other laboratory", "Its acronym.", names="lab")]
@@ -161,7 +161,7 @@ class StatedCovariance(Part, kw_only=True):
         )
 
 
-class CorrelationsChoice(Part):
+class CorrelationsChoice(Part, frozen=True):
     from_budgets: Annotated[
         bool, about("Use shared sources", "Budgets that name the same source make their results correlated.")
     ] = True
@@ -174,7 +174,7 @@ class CorrelationsChoice(Part):
     ] = ()
 
 
-class LoopsChoice(Part):
+class LoopsChoice(Part, frozen=True):
     join: Annotated[
         Literal["least-squares", "laboratory", "separate"],
         about(

@@ -59,13 +59,13 @@ METHOD_LABELS = {
 }
 
 
-class LeftOut(Part, kw_only=True):
+class LeftOut(Part, frozen=True, kw_only=True):
     lab: Lab
     point: AnyPoint = ""
     reason: Annotated[str, about("Reason", "Printed in the report.")]
 
 
-class StatedReference(Part, kw_only=True):
+class StatedReference(Part, frozen=True, kw_only=True):
     point: AnyPoint = ""
     loop: AnyLoop = ""
     value: Annotated[Decimal | None, about("Value", "Empty keeps the computed value and replaces only its u.")] = None
@@ -77,7 +77,7 @@ class StatedReference(Part, kw_only=True):
         return uncertainty_fault(self.u, self.u_rel)
 
 
-class ReferenceChoice(Part):
+class ReferenceChoice(Part, frozen=True):
     method: Annotated[Method, about("Method", "How the reference value is found.", labels=METHOD_LABELS)] = "cox"
     significance: Annotated[
         float, about("Level of the χ² test", "Results are consistent where p is at least this.", least=1e-6, most=0.5)
@@ -125,7 +125,7 @@ class ReferenceChoice(Part):
     ] = ()
 
 
-class CurveChoice(Part):
+class CurveChoice(Part, frozen=True):
     powers: Annotated[
         tuple[int, ...], about("Powers", "Of the nominal value: 0, 1 is a straight line.", least=-6, most=10)
     ] = (0, 1)
@@ -142,7 +142,7 @@ class CurveChoice(Part):
         return "a fixed constant cannot go with the power 0" if self.constant is not None and 0 in self.powers else ""
 
 
-class EquivalenceChoice(Part):
+class EquivalenceChoice(Part, frozen=True):
     relative: Annotated[bool, about("Relative", "Divide the degrees of equivalence by the reference value.")] = False
     exact_reference: Annotated[
         bool, about("Treat the reference value as exact", "Its uncertainty is left out of each U(d).")
@@ -168,7 +168,7 @@ class EquivalenceChoice(Part):
     ] = ()
 
 
-class MonteCarloChoice(Part):
+class MonteCarloChoice(Part, frozen=True):
     trials: Annotated[
         int | None,
         about("Trials", "Empty means 10⁶ for the median and 10⁵ for the other methods.", least=100, most=100_000_000),

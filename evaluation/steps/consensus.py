@@ -60,7 +60,7 @@ class Frame:
 
 def effective_dof(entry: WorkingEntry) -> float | None:
     """Welch–Satterthwaite, with what the plan adds taken as well known."""
-    return entry.dof and entry.dof * max(1.0, entry.total.u / entry.own.u) ** 4
+    return entry.dof and entry.dof * min(max(1.0, entry.total.u / entry.own.u), 1e3) ** 4
 
 
 def _without_noise(matrix: Floats) -> Floats:
@@ -202,7 +202,7 @@ def _from_weights(sample: Sample, consensus: Consensus, widened: Floats) -> Devi
     weights = consensus.weights
     if weights is None:
         raise TypeError("an estimator must give weights or deviations")
-    beyond_propagated = consensus.u**2 - weights @ widened @ weights
+    beyond_propagated = consensus.u**2 - float(weights @ widened @ weights)
     if abs(beyond_propagated) < 1e-12 * consensus.u**2:
         beyond_propagated = 0.0
     variances = variances_of(np.eye(len(weights)) - weights, widened) + beyond_propagated

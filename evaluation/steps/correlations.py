@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from evaluation.errors import InputError
+from evaluation.errors import InputError, Problem
 from evaluation.least_squares import ROUNDING, Floats
 from evaluation.quantity import covariance, impose_correlation
 from evaluation.result import Correlations
@@ -90,7 +90,7 @@ def _is_valid(correlation: Floats) -> bool:
 
 
 def _impossible(working: Working, entries: Sequence[WorkingEntry], correlation: Floats) -> InputError:
-    problems = []
+    problems: list[Problem] = []
     for i, j in combinations(range(len(entries)), 2):
         if abs(implied := float(correlation[i, j])) > 1 + ROUNDING:
             digits = next(count for count in range(2, 16) if format_significant(abs(implied), count).strip("0.") != "1")

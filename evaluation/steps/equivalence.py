@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from evaluation.least_squares import Floats
+from evaluation.least_squares import ROUNDING, Floats
 from evaluation.quantity import covariance
 from evaluation.result import Equivalence, Finding, Pair
 from evaluation.spelling import listed
@@ -92,10 +92,15 @@ def _pairs_of(working: Working, group: Group, *, divisor: float, dark_variance: 
     stability = np.array([entry.u_equivalence for entry in entries])
     variances = pair_variances(covariance(quantities)) + np.maximum.outer(stability, stability) ** 2
     expanded = 2 * np.sqrt(variances + 2 * dark_variance + reproducibility**2) / abs(divisor)
+    # A linking laboratory's results agree by construction, which is no verdict.
+    linking = [index for index, entry in enumerate(entries) if entry.lab == group.linking_lab and not entry.linked_from]
+    expanded[np.ix_(linking, linking)] = 0.0
     pairs = []
     for i, row in enumerate(expanded.tolist()):
         for j in range(i + 1, len(entries)):
             d = float(quantities[i].value - quantities[j].value) / divisor
+            if not row[j] and abs(d * divisor) < ROUNDING * quantities[i].u:
+                d = 0.0
             pairs.append(
                 Pair(lab=entries[i].label, other=entries[j].label, d=d, U=row[j], En=normalised_error(d, row[j]))
             )

@@ -247,7 +247,7 @@ def _adopt_reference(working: Working, linked: Sequence[_Meeting]) -> None:
         working.find("serious", "no-target-reference", f"The plan gives no reference value of {target} here.")
     if not linked:
         return
-    levels = {}
+    levels: dict[str, Quantity] = {}
     for meeting in linked:
         link = meeting.link or Quantity()
         for entry in meeting.group.members(working.entries):

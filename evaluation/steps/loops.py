@@ -48,16 +48,17 @@ def _connected(loops: Sequence[str], bridges: Sequence[Sequence[WorkingEntry]]) 
 
 def _join(working: Working, loops: Sequence[str], entries: Sequence[WorkingEntry]) -> Group:
     choice = working.plan.loops
-    # Half the variance in each loop puts it once into the difference between any two.
-    half = float(choice.reproducibility) / math.sqrt(2) if choice.reproducibility_enters == "join" else 0.0
+    for entry in entries if choice.reproducibility_enters == "join" else ():
+        # Half the variance in each loop puts it once into the difference between any two.
+        entry.added += Quantity.independent(ZERO, float(choice.reproducibility) / math.sqrt(2))
     consistency = None
     if choice.join == "laboratory":
         # Its own uncertainty cancels; what the plan added to its results does not.
-        levels = {each.loop: Quantity.independent(each.own.value, half) + each.added for each in entries}
+        levels = {each.loop: Quantity(each.own.value) + each.added for each in entries}
         group = Group(levels, linking_lab=entries[0].lab)
     else:
         design = [[Decimal(entry.loop == loop) for loop in loops] for entry in entries]
-        solution = solve(design, [entry.total + Quantity.independent(ZERO, half) for entry in entries])
+        solution = solve(design, [entry.total for entry in entries])
         group = Group(dict(zip(loops, solution.coefficients, strict=True)))
         consistency = chi2_test(solution.chi2, solution.dof, significance=working.plan.reference.significance)
     labs = tuple(dict.fromkeys(entry.lab for entry in entries))

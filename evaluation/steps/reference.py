@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from evaluation.plan import METHOD_LABELS
 from evaluation.plan.parts import absolute_u
 from evaluation.quantity import Quantity, covariance
-from evaluation.result import Reference
+from evaluation.result import Reference, Weight
 from evaluation.spelling import listed
 from evaluation.steps.consensus import Frame, Outcome, Progress, describe_failure, find_consensus, variances_of
 from evaluation.steps.working import Given, Group, Working, row_for
@@ -56,7 +56,7 @@ def _method_for(working: Working, group: Group) -> str:
     elif method == "weighted-mean":
         outcome = "; the weighted mean is kept as the reference value"
     for test in failed:
-        weight = "serious" if method == "weighted-mean" else "warning"
+        weight: Weight = "serious" if method == "weighted-mean" else "warning"
         working.find(weight, "inconsistent", f"{describe_failure(working, test)}{outcome}.")
     return method
 

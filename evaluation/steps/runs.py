@@ -20,7 +20,7 @@ MARKED_OUT = "Marked in the results as outside the reference value"
 
 def collect_runs(working: Working, rows: Sequence[ReportedResult]) -> None:
     """Averages the cycles of each run. The runs come out in an order that does not depend on that of the rows."""
-    standards = defaultdict(set)
+    standards: dict[str, set[str]] = defaultdict(set)
     for row in rows:
         standards[row.loop] |= {row.standard} - {""}
     cycles = defaultdict(list)

@@ -29,6 +29,11 @@ def point_result(working: Working, found: Found) -> PointResult:
     if not working.entries:
         references = tuple(given_reference(given, loop) for loop, given in working.given.items())
         working.find("note", "no-results", "There are no results at this point yet.")
+    elif len(working.entries) == 1:
+        only = working.entries[0].label
+        working.find(
+            "note", "one-result", f"Only {only} has a result at this point, so there are no pairs.", labs=[only]
+        )
     weights = {}
     if found and (first := found[0][1].weights) is not None:
         weights = dict(zip(found[0][0].sample.labs, first.tolist(), strict=True))

@@ -52,7 +52,7 @@ def _print_findings(findings: Sequence[Finding], *, indent: int) -> None:
 
 def _key_figures(point: PointResult) -> list[str]:
     several = len({entry.loop for entry in point.entries}) > 1
-    lines = [_reference(each, point.unit, several=several) for each in point.references]
+    lines = [line for each in point.references for line in _reference(each, point.unit, several=several)]
     if point.entries and not lines:
         lines = ["No reference value"]
     lines += [_consistency(test) for test in (point.consistency, *point.other_consistency) if test]
@@ -69,11 +69,11 @@ def _key_figures(point: PointResult) -> list[str]:
     return lines
 
 
-def _reference(reference: Reference, unit: str, *, several: bool) -> str:
+def _reference(reference: Reference, unit: str, *, several: bool) -> list[str]:
     if reference.method == "chain":
-        return f"Deviations from {reference.source}, along a chain of lines"
+        return [f"Deviations from {reference.source}, along a chain of lines"]
     value = format_measured(reference.exact, reference.u and 2 * reference.u, unit)
-    parts = [f"Reference value{f' in loop {reference.loop}' * several}: {value}", METHOD_LABELS[reference.method]]
+    parts = [METHOD_LABELS[reference.method]]
     if reference.method in ("laboratory", "link"):
         parts[-1] += f" ({reference.source})"
     if reference.u_computed is not None:
@@ -82,7 +82,7 @@ def _reference(reference: Reference, unit: str, *, several: bool) -> str:
         parts.append(f"τ = {format_significant(reference.tau, unit=unit)}")
     if reference.monte_carlo_error:
         parts.append(f"Monte Carlo error {format_significant(reference.monte_carlo_error, 1, unit=unit)}")
-    return "; ".join(parts)
+    return [f"Reference value{f' in loop {reference.loop}' * several}: {value}", "  " + "; ".join(parts)]
 
 
 def _consistency(test: Consistency) -> str:
