@@ -11,6 +11,7 @@ import msgspec
 from msgspec.structs import replace
 
 from evaluation.dates import format_date
+from evaluation.rounding import GROUP_SPACE
 from reports.document import typesetter
 from reports.document.model import (
     Block,
@@ -33,6 +34,9 @@ from reports.figures.render import svg_for_print
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _LONG_WORD = re.compile(r"[^ \n]{13,}")
+_LINE = 40
+"""The width of a line of prose, in em."""
+_MATRIX_ROWS_ON_A_PAGE = 42
 _MISSING_FONT = (
     "Characters for which no font was installed are printed as their Unicode numbers, in the form [U+0000]. "
     "The Word file and the web page show them in full."
@@ -81,9 +85,9 @@ def _blocks(blocks: tuple[Block, ...], *, landscape: bool) -> list[dict[str, Any
     for block, following in zip_longest(blocks, blocks[1:]):
         match block:
             case Paragraph():
-                items.append({"kind": "paragraph", "text": _breakable(block.text)})
+                items.append({"kind": "paragraph", "text": _breakable(block.text, room=_LINE)})
             case Bullets():
-                items.append({"kind": "bullets", "items": [_breakable(item) for item in block.items]})
+                items.append({"kind": "bullets", "items": [_breakable(item, room=_LINE) for item in block.items]})
             case Formula():
                 items.append({"kind": "formula", "text": block.text, "label": block.label})
             case Subheading():
@@ -123,6 +127,7 @@ def _table(part: layout.Part) -> dict[str, Any]:
         (points - 2 * layout.CELL_INSET) / part.size / layout.SERIF - indent + 0.01
         for points, indent in zip(part.widths, indents, strict=True)
     ]
+    lines = _lines(table, rooms)
     upper = [(_breakable(group, room=5), count) for group, count in groups(table)]
     return {
         "kind": "table",
@@ -141,7 +146,8 @@ def _table(part: layout.Part) -> dict[str, Any]:
             for row, pads in zip(table.rows, paddings(table), strict=True)
             for each in zip(row, pads, rooms, strict=True)
         ],
-        "breakable": _lines(table, rooms) > layout.ROWS_KEPT_TOGETHER,
+        "row_inset": part.size * (0.25 if table.matrix and lines > layout.ROWS_KEPT_TOGETHER else 0.34),
+        "breakable": lines > (_MATRIX_ROWS_ON_A_PAGE if table.matrix else layout.ROWS_KEPT_TOGETHER),
     }
 
 
@@ -151,14 +157,17 @@ def _lines(table: Table, rooms: list[float]) -> int:
     def lines(cell: Cell, room: float) -> int:
         return 1 if isinstance(cell, Number) else 1 + int(width(cell) / max(room, 1)) + plain(cell).count("\n")
 
-    head = max(map(lines, (column.group or column.heading for column in table.columns), rooms))
+    # A group's name runs over at least two columns.
+    head = max(lines(column.group, 2 * room) for column, room in zip(table.columns, rooms, strict=True))
     return head + sum(max(map(lines, row, rooms)) for row in table.rows)
 
 
 def _cell(cell: Cell, padding: str, room: float) -> object:
     if not isinstance(cell, Number):
         return _breakable(cell, room=room)
-    return {"digits": cell.text, "padding": padding, "bold": cell.flagged} if padding or cell.flagged else cell.text
+    # The typeface's narrow space is too thin to see at this size.
+    digits, padding = (each.replace(GROUP_SPACE, "\u00a0") for each in (cell.text, padding))
+    return {"digits": digits, "padding": padding, "bold": cell.flagged} if padding or cell.flagged else digits
 
 
 def _breakable(text: Text, *, room: float = 20) -> Text:

@@ -56,7 +56,7 @@
       columns: item.widths.map(each => each * 1pt),
       align: item.numeric.map(numeric => if numeric { right } else { left }),
       inset: item.indents.map(indent => (
-        left: report.cell_inset * 1pt + indent * 1em, right: report.cell_inset * 1pt, y: item.size * 0.34pt,
+        left: report.cell_inset * 1pt + indent * 1em, right: report.cell_inset * 1pt, y: item.row_inset * 1pt,
       )),
       stroke: none,
       fill: (_, row) => if calc.even(row - item.head_rows) or row < item.head_rows { none } else { luma(245) },

@@ -29,11 +29,11 @@ def field(instruction: str, shown: str, *, bold: bool = False) -> str:
 
 
 def caption(label: str, text: Text, *, properties: str = "") -> str:
-    """The number is a field, so that Word renumbers after an editor adds a table. A later part repeats it (\\c)."""
+    """The number is a field, so that Word renumbers after an editor adds a table. Later parts have it as text."""
     name, comma, part = label.partition(",")
     kind, number = name.split()
     repeats = part and not part.startswith(" part 1 ")
-    sequence = field(f"SEQ {kind} \\c" if repeats else f"SEQ {kind}", number, bold=True)
+    sequence = runs(number, bold=True) if repeats else field(f"SEQ {kind}", number, bold=True)
     content = runs(f"{kind} ", bold=True) + sequence + runs(f"{comma}{part}. ", bold=True) + runs(text)
     return paragraph(content, style="Caption", properties=properties)
 

@@ -9,7 +9,7 @@ from evaluation.result import PointResult
 from reports.document.model import Block, Figure, Section, Table
 from reports.document.record import Record
 from reports.document.sections.evaluation import passages_on
-from reports.document.sections.making import one_of_many, say, section
+from reports.document.sections.making import counted, one_of_many, say, section
 from reports.document.tables import fits, overview, working
 from reports.document.tables import point as point_tables
 from reports.document.tables.limits import tolerances
@@ -42,12 +42,11 @@ def equivalence(record: Record) -> Section:
 
 def equivalence_in_words(points: Sequence[PointResult]) -> str:
     counts, sentences = tally(points), []
+    results, pairs = counted(counts.results, "result", "results"), counted(counts.pairs, "pair", "pairs")
     if counts.results:
-        sentences.append(
-            f"Equivalence with the reference value holds for {counts.equivalent} of {counts.results} results."
-        )
+        sentences.append(f"Equivalence with the reference value holds for {counts.equivalent} of {results}.")
     if counts.pairs:
-        sentences.append(f"Equivalence with each other holds for {counts.equivalent_pairs} of {counts.pairs} pairs.")
+        sentences.append(f"Equivalence with each other holds for {counts.equivalent_pairs} of {pairs}.")
     if any(degree.U is None for point in points for degree in point.doe):
         sentences.append("Deviations whose uncertainty is not available are given without a verdict.")
     if without := sum(bool(point.entries) and not point.references for point in points):

@@ -84,7 +84,8 @@ def covariances(point: PointResult) -> Table | None:
         shown = (round_significant(each if abs(r) >= 5e-4 else 0, 3) for each, r in zip(row, correlated, strict=True))
         rows.append((lab, *map(scale.exact, shown)))
     caption = join(f"Covariance matrix at {point.point}: ", scale.heading("V_ij"))
-    return table("covariances", caption, ["Laboratory", *labs], rows, matrix=True)
+    note = "A covariance is shown as 0 where the correlation is below 0.0005."
+    return table("covariances", caption, ["Laboratory", *labs], rows, notes=[note], matrix=True)
 
 
 def pairs_both_ways(point: PointResult) -> dict[tuple[str, str], Pair]:
