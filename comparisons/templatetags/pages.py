@@ -4,6 +4,7 @@ import re
 import textwrap
 
 from django import template
+from django.template.defaultfilters import stringfilter
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
@@ -27,6 +28,7 @@ _SUBSCRIPT = re.compile(r"(?<![^\W\d_])([^\W\d_])_(?:\{([^{}]*)\}|([^\W_]+))")
 
 
 @register.filter
+@stringfilter
 def symbols(text: str) -> SafeString:
     """Set E_n and u_{stab} with real subscripts."""
     return mark_safe(_SUBSCRIPT.sub(lambda found: f"<i>{found[1]}</i><sub>{found[2] or found[3]}</sub>", escape(text)))
