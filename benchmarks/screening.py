@@ -1,12 +1,12 @@
 """How many slips the screening finds in EURAMET.M.P-S9, each injected into each laboratory's results in turn.
 
-    uv run benchmarks/screening.py
+    uv run benchmarks/screening.py [EXAMPLE]
 
 A slip counts if it moves a value by more than its U. It is flagged if one such value is, and named if the slip
-suggested for one such value is of the kind injected. The exit status is 1 if a target is missed.
+suggested for one such value is of the kind injected. The exit status is 1 if a target is missed; the targets are
+set for EURAMET.M.P-S9.
 """
 
-import csv
 import sys
 from collections import Counter
 from decimal import Decimal
@@ -15,21 +15,19 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from evaluation.inputs import Measurements, Point, ReportedResult
+from evaluation.folder import read_folder
 from evaluation.screening import screen
 
-RESULTS = Path(__file__).parents[1] / "examples" / "euramet-m-p-s9" / "results.csv"
+EXAMPLES = Path(__file__).parents[1] / "examples"
 FLAGGED, NAMED, MOST_UNTOUCHED = 0.95, 0.90, 10
 
 
-def published():
-    with RESULTS.open(encoding="utf-8") as file:
-        results = tuple(
-            ReportedResult(lab=row["lab"], point=row["point"], value=Decimal(row["value"]), u=Decimal(row["U"]) / 2)
-            for row in csv.DictReader(file)
-        )
-    points = tuple(Point(name=name) for name in dict.fromkeys(each.point for each in results))
-    return Measurements(points=points, results=results)
+def published(name):
+    """Each laboratory's first run, in the protocol's order of points."""
+    measurements = read_folder(EXAMPLES / name).measurements
+    order = [point.name for point in measurements.points]
+    first_runs = [each for each in measurements.results if each.run in ("", "1")]
+    return replace(measurements, results=tuple(sorted(first_runs, key=lambda each: order.index(each.point))))
 
 
 def slips(count):
@@ -84,8 +82,8 @@ def meets_targets(title, count):
     return count["flagged"] >= FLAGGED * count["slips"] and count["named"] >= NAMED * count["slips"]
 
 
-def main():
-    measurements = published()
+def main(example="euramet-m-p-s9"):
+    measurements = published(example)
     untouched = len(screen(measurements).flags)
     print(f"As published, {untouched} of {len(measurements.results)} results are flagged (target: {MOST_UNTOUCHED}).")
     met = untouched <= MOST_UNTOUCHED
@@ -103,4 +101,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(*sys.argv[1:]))

@@ -120,11 +120,6 @@ def budget_lines(counted: list[Counted]) -> Iterator[BudgetLine]:
         yield from (replace(line, lab=lab, run=run) for line in lines)
 
 
-def without_budget(results: Iterable[ReportedResult], budgets: Iterable[BudgetLine]) -> list[ReportedResult]:
-    covered = {(line.lab, line.point, line.run) for line in budgets}
-    return [each for each in results if all((each.lab, each.point, run) not in covered for run in ("", slot(each).run))]
-
-
 def _agreed_withdrawals(comparison: Comparison) -> QuerySet[ChangeRequest]:
     return comparison.change_requests.filter(kind=ChangeRequest.Kind.WITHDRAWAL, state=ChangeRequest.State.AGREED)
 

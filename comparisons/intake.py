@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from comparisons import current
 from comparisons.access import Seat
 from comparisons.actions.submissions import why_not
+from comparisons.budgets import merged
 from comparisons.current import Counted
 from comparisons.models import Laboratory
 from comparisons.placing import Placer
@@ -64,7 +65,7 @@ class Intake:
     ) -> None:
         """A budget without results is for those that the laboratory sent before."""
         results = list(reading.results if reading else ())
-        budgets = _merged(reading.budgets if reading else (), budget.budgets if budget else ())
+        budgets = merged(reading.budgets if reading else (), budget.budgets if budget else ())
         named = dict.fromkeys(each.lab for each in results or budgets)
         unknown = [lab for lab in named if lab not in self.laboratories]
         self.problems += [Problem(f"“{lab}” is not a laboratory that you can report for here.") for lab in unknown]
@@ -81,7 +82,7 @@ class Intake:
                 placed = self._place(laboratory, own, earlier[laboratory.pk], details, answers)
             else:
                 placed = [each.result for each in earlier[laboratory.pk]]
-                lines = _merged(list(current.budget_lines(earlier[laboratory.pk])), lines)
+                lines = merged(list(current.budget_lines(earlier[laboratory.pk])), lines)
             self._add(laboratory, placed, lines, earlier[laboratory.pk])
         self._check_whole(budgets, named)
 
@@ -172,19 +173,6 @@ class Intake:
         if not (self.results or self.problems):
             nothing = "The table holds nothing new." if self.unchanged else "No results were found in what you sent."
             self.problems.append(Problem(nothing))
-
-
-def _merged(older: Sequence[BudgetLine], newer: Sequence[BudgetLine]) -> list[BudgetLine]:
-    """Two budgets of one point are never added up: the newer stands."""
-    renewed = {(line.lab, line.point, line.run) for line in newer}
-    points = {(lab, point) for lab, point, _ in renewed}
-    kept = [
-        line
-        for line in older
-        if (line.lab, line.point) not in points
-        or (line.run and not {(line.lab, line.point, ""), (line.lab, line.point, line.run)} & renewed)
-    ]
-    return [*kept, *newer]
 
 
 def _numbers(results: Sequence[ReportedResult]) -> set[tuple[object, ...]]:

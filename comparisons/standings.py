@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from comparisons import current
+from comparisons.budgets import without_budget
 from comparisons.models import Comparison, Confirmation, Laboratory, ReportingState
 
 
@@ -44,7 +45,7 @@ def update(laboratory: Laboratory) -> None:
     counted = current.results(laboratory.comparison, laboratories=[laboratory])
     confirmed = Confirmation.objects.filter(submission__laboratory=laboratory).values_list("submission", flat=True)
     unconfirmed = {each.submission.pk for each in counted if each.submission.on_behalf} - set(confirmed)
-    lacking = current.without_budget((each.result for each in counted), current.budget_lines(counted))
+    lacking = without_budget((each.result for each in counted), current.budget_lines(counted))
     ReportingState.objects.update_or_create(
         laboratory=laboratory,
         defaults={

@@ -8,13 +8,18 @@ from django.utils import timezone
 from comparisons import access, audit, current, notices, standings
 from comparisons.access import Seat
 from comparisons.actions import acting
+from comparisons.actions.editing import required
 from comparisons.errors import Refused
 from comparisons.models import Audience, ChangeRequest, Comparison, Laboratory, Submission, User, to_json
 from comparisons.slots import Slot, slot
-from evaluation.errors import InputError, Problem
 from evaluation.inputs import ReportedResult
 
 Kind, State = ChangeRequest.Kind, ChangeRequest.State
+
+CONSEQUENCES = {
+    State.AGREED: "The next draft will take this into account, and list it.",
+    State.REFUSED: "The results stand as they were. The report will list the request.",
+}
 
 WITHDRAWN = audit.Event("results.withdrawn", "withdrew results of {lab}: {cause}", Audience.LABORATORY)
 REQUESTED = audit.Event("changes.requested", "asked for a {kind} of results of {lab}: {cause}", Audience.PARTICIPANTS)
@@ -27,6 +32,9 @@ VOTE_RECORDED = audit.Event(
     "recorded that {lab} {vote} the {kind} of results of {of}, received by other means: {remark}",
     Audience.PARTICIPANTS,
 )
+CLOSED = audit.Event(
+    "changes.closed", "closed the vote on the {kind} of results of {lab}: {reason}", Audience.PARTICIPANTS
+)
 DECIDED = audit.Event("changes.decided", "recorded the {kind} of results of {lab} as {state}", Audience.PARTICIPANTS)
 
 
@@ -37,8 +45,7 @@ def withdraw_results(
     with acting(actor) as seat:
         access.require(laboratory.comparison_id == seat.comparison.pk)
         access.require(seat.speaks_for(laboratory) or seat.sees_values)
-        if not cause.strip():
-            raise InputError(Problem("Say why the results are withdrawn.", "cause"))
+        cause = required(cause, "cause", "Say why the results are withdrawn.")
         counted = current.results(seat.comparison, laboratories=[laboratory], with_budgets=False)
         chosen = [each for each in counted if slots is None or slot(each.result) in slots]
         if not chosen:
@@ -88,10 +95,23 @@ def vote(*, actor: Seat, request: ChangeRequest, laboratory: Laboratory, agrees:
             raise Refused(f"{laboratory} has voted already, and a vote cannot be changed.")
         if request.state != State.OPEN:
             raise Refused(f"This request has been {request.state} already.")
-        if not seat.speaks_for(laboratory) and not remark.strip():
-            raise InputError(Problem("Say how and when the vote reached you.", "remark"))
+        if not seat.speaks_for(laboratory):
+            remark = required(remark, "remark", "Say how and when the vote reached you.")
         _record_vote(seat, request, laboratory, agrees=agrees, remark=remark)
         settle_requests(seat)
+
+
+def close_request(*, actor: Seat, request: ChangeRequest, reason: str) -> None:
+    """Silence is no agreement: a request that is given up, or that a laboratory never answers, ends as refused."""
+    with acting(actor) as seat:
+        access.require(request.comparison_id == seat.comparison.pk)
+        access.require(seat.speaks_for(request.laboratory) or seat.is_pilot)
+        request.refresh_from_db()
+        if request.state != State.OPEN:
+            raise Refused(f"This request has been {request.state} already.")
+        request.closed_because = required(reason, "reason")
+        audit.record(seat, CLOSED, laboratory=request.laboratory, kind=request.kind, reason=request.closed_because)
+        _decide(seat, request, State.REFUSED)
 
 
 def settle_requests(seat: Seat) -> None:
@@ -100,9 +120,9 @@ def settle_requests(seat: Seat) -> None:
     for request in seat.comparison.change_requests.filter(state=State.OPEN).prefetch_related("votes"):
         votes = {each.laboratory_id: each.agrees for each in request.votes.all()}
         if not all(votes.values()):
-            _decide(seat, request, State.REFUSED, "The results stand as they were. The report will list the request.")
+            _decide(seat, request, State.REFUSED)
         elif electorate <= votes.keys():
-            _decide(seat, request, State.AGREED, "The next draft will take this into account, and list it.")
+            _decide(seat, request, State.AGREED)
 
 
 def voters(comparison: Comparison) -> list[Laboratory]:
@@ -167,11 +187,11 @@ def _record_vote(seat: Seat, request: ChangeRequest, laboratory: Laboratory, *, 
     )
 
 
-def _decide(seat: Seat, request: ChangeRequest, state: State, consequence: str) -> None:
+def _decide(seat: Seat, request: ChangeRequest, state: State) -> None:
     _close(request, state)
     audit.record(seat.comparison, DECIDED, laboratory=request.laboratory, kind=request.kind, state=state.value)
     subject = f"the {request.kind} of results of {request.laboratory} was {state}"
-    _tell(notices.participants(seat.comparison), request, "decided", subject, consequence)
+    _tell(notices.participants(seat.comparison), request, "decided", subject, CONSEQUENCES[state])
 
 
 def _close(request: ChangeRequest, state: State) -> None:

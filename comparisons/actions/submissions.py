@@ -11,6 +11,7 @@ from comparisons import access, audit, current, notices, standings
 from comparisons.access import Seat
 from comparisons.actions import acting, changes
 from comparisons.actions.status import note_measuring
+from comparisons.budgets import without_budget
 from comparisons.errors import Refused
 from comparisons.models import Audience, Confirmation, Laboratory, StoredFile, Submission, to_json
 from comparisons.sending import Original, Papers
@@ -179,7 +180,7 @@ def _store(
         version=version,
         results_json=to_json(results),
         budgets_json=to_json(budgets),
-        has_budget=not current.without_budget(results, budgets),
+        has_budget=not without_budget(results, budgets),
         file_id=file,
         filename=filename,
         budget_file_id=budget_file,

@@ -23,12 +23,12 @@ from comparisons.api.submission_serializers import (
     SubmissionDetailSerializer,
     SubmissionSerializer,
 )
+from comparisons.budgets import budget_checks
 from comparisons.errors import Refused
 from comparisons.intake import Intake
 from comparisons.models import Laboratory
 from comparisons.placing import UNNAMED
 from comparisons.sending import Details, Original, Papers
-from comparisons.views.result_tables import budget_checks
 from comparisons.views.submissions import original_file
 from evaluation.errors import InputError, Problem
 from evaluation.readers import Choices, Reading

@@ -138,6 +138,10 @@ class WithdrawalForm(forms.Form):
         return {slot for key, slot in self.by_key.items() if key in chosen or "all" in chosen}
 
 
+class ClosingForm(forms.Form):
+    reason = ProseField(help_text="Every laboratory will read it.")
+
+
 class VoteForm(forms.Form):
     agrees = forms.TypedChoiceField(
         label="Your laboratory's vote",

@@ -18,6 +18,11 @@ from evaluation.readers.limits import MAX_BYTES
 PASTED = "pasted.txt"
 
 
+def _pasted(example: str) -> PastedTableField:
+    label = "Or paste cells from a spreadsheet, with their headings"
+    return PastedTableField(required=False, rows=5, label=label, example=example)
+
+
 class SourceForm(forms.Form):
     """Once cleaned, `original` is the table, if there is one, and `choices` what the sender has said about it."""
 
@@ -28,12 +33,7 @@ class SourceForm(forms.Form):
         label="Drop a file here, or choose one",
         help_text="A workbook (.xlsx, .xls, .ods), a CSV file or a digital calibration certificate (XML).",
     )
-    pasted = PastedTableField(
-        required=False,
-        rows=5,
-        label="Or paste cells from a spreadsheet, with their headings",
-        example="point\tvalue\tU\tk",
-    )
+    pasted = _pasted("point\tvalue\tU\tk")
     kept = forms.CharField(required=False, widget=forms.HiddenInput)
     kept_name = forms.CharField(required=False, widget=forms.HiddenInput, max_length=255)
     earlier_choices = forms.CharField(required=False, widget=forms.HiddenInput)
@@ -95,6 +95,12 @@ class SourceForm(forms.Form):
             return msgspec.json.decode(earlier or "{}", type=Choices).answered(self.answers)
         except (msgspec.DecodeError, InputError) as error:
             raise forms.ValidationError(f"Your choices could not be read: {error}") from None
+
+
+class TableSourceForm(SourceForm):
+    """For the results of several laboratories."""
+
+    pasted = _pasted("lab\tpoint\tvalue\tU\tk")
 
 
 class BudgetSourceForm(SourceForm):

@@ -38,6 +38,7 @@ class ChangeRequest(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+    closed_because = models.TextField(blank=True, help_text="Why it ended as refused before all had voted.")
     decided_at = models.DateTimeField(null=True)
 
     class Meta:

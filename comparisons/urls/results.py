@@ -25,6 +25,7 @@ urlpatterns = [
     path(TAB + "<int:submission_id>/confirm/", submissions.confirm, name="confirm-submission"),
     path(TAB + "requests/", changes.change_requests, name="change-requests"),
     path(TAB + "requests/<int:request_id>/", changes.change_request, name="change-request"),
+    path(TAB + "requests/<int:request_id>/close/", changes.close_request, name="close-request"),
     path(API, Submissions.as_view(), name="api-submissions"),
     path(API + "<int:id>/", OneSubmission.as_view(), name="api-submission"),
     path(API + "<int:id>/file/", OriginalFile.as_view(), name="api-submission-file"),

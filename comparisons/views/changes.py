@@ -7,7 +7,7 @@ from django.urls import reverse
 from comparisons import access, current
 from comparisons.access import Seat
 from comparisons.actions import changes
-from comparisons.forms.results import RecordedVoteForm, VoteForm, WithdrawalForm
+from comparisons.forms.results import ClosingForm, RecordedVoteForm, VoteForm, WithdrawalForm
 from comparisons.models import ChangeRequest
 from comparisons.slots import slot
 from comparisons.views.base import errors_on, page, posted, seated
@@ -20,6 +20,10 @@ BEFORE_DRAFT_A = (
 AFTER_DRAFT_A = (
     "Draft A has shown everyone's results, so every laboratory will be asked to agree. The results count until all "
     "have. The report will list the request, whether it is agreed or refused."
+)
+CLOSING = (
+    "For a request that is given up, or that a laboratory does not answer. Without every laboratory's agreement the "
+    "results stand as they were, and the report lists the request as refused."
 )
 
 
@@ -80,8 +84,23 @@ def change_request(request: HttpRequest, seat: Seat, request_id: int) -> HttpRes
         table=results_table(asked.submission.results, earlier=asked.earlier) if asked.submission else None,
         withdrawn=list(dict.fromkeys(str(slot(each)) for each in asked.earlier)),
         sees_submission=seat.sees_values or seat.speaks_for(asked.laboratory),
+        may_close=is_open and (seat.is_pilot or seat.speaks_for(asked.laboratory)),
         votes=votes,
         awaited=awaited,
         own=own if seat.laboratory in awaited else None,
         recorded=recorded if seat.is_pilot and others else None,
     )
+
+
+@seated
+def close_request(request: HttpRequest, seat: Seat, request_id: int) -> HttpResponse:
+    asked = get_object_or_404(access.change_requests(seat), pk=request_id)
+    access.require(seat.is_pilot or seat.speaks_for(asked.laboratory))
+    back = reverse("change-request", args=[seat.comparison.slug, asked.pk])
+    form = ClosingForm(**posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            changes.close_request(actor=seat, request=asked, **form.cleaned_data)
+            return redirect(back)
+    context = {"heading": "Close the request", "lead": CLOSING, "button": "Close it as refused"}
+    return page(request, seat, "form_page.html", form=form, back=back, **context)

@@ -12,7 +12,7 @@ from comparisons import access, limits
 from comparisons.actions.evaluations import start_evaluation
 from comparisons.actions.importing import import_folder
 from comparisons.forms.results import EvaluateFileForm
-from comparisons.forms.sources import SourceForm
+from comparisons.forms.sources import TableSourceForm
 from comparisons.models import Comparison, User
 from comparisons.sending import Original
 from comparisons.views.base import SignedInRequest, errors_on, posted
@@ -29,7 +29,7 @@ MOST_WARNINGS = 5
 
 @login_required
 def evaluate_file(request: SignedInRequest) -> HttpResponse:
-    source, form, reading = SourceForm(**posted(request)), EvaluateFileForm(**posted(request)), None
+    source, form, reading = TableSourceForm(**posted(request)), EvaluateFileForm(**posted(request)), None
     if all([source.is_valid(), form.is_valid()]):
         with errors_on(form):
             limits.UPLOADS.spend(request.user)

@@ -4,10 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from msgspec.structs import replace
-
 from comparisons.slots import slot
-from evaluation.budget import BudgetCheck, check_budgets
+from evaluation.budget import BudgetCheck
 from evaluation.dates import format_date
 from evaluation.inputs import BudgetLine, ReportedResult
 from evaluation.rounding import format_exact, format_significant, round_significant
@@ -89,12 +87,6 @@ def budget_table(
         Column("Shared source", [each.shared_source for each in shown]),
     ]
     return _table("Uncertainty budget", columns, len(lines) - len(shown))
-
-
-def budget_checks(results: Sequence[ReportedResult], lines: Sequence[BudgetLine]) -> list[BudgetCheck]:
-    """Of the results that have a budget."""
-    numbered = [replace(each, run=slot(each).run) for each in results]
-    return [check for check in check_budgets(numbered, lines) if check.combined_u is not None]
 
 
 def checks_table(checks: Sequence[BudgetCheck], *, most_rows: int = MOST_ROWS) -> Table:

@@ -1,6 +1,7 @@
 """The Results tab: who has reported and, for those who may see them, the values and their screening."""
 
 from collections import Counter, defaultdict
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -14,10 +15,11 @@ from comparisons import access, current
 from comparisons.access import Seat
 from comparisons.actions import checks
 from comparisons.models import ChangeRequest, Comparison
-from comparisons.slots import slot
+from comparisons.slots import FIRST_RUN, slot
 from comparisons.views.base import page, seated
 from comparisons.views.reporting import reporting_rows
 from comparisons.views.result_tables import Column, Table, aligned, numbers, short
+from evaluation.inputs import ReportedResult
 from evaluation.rounding import format_en, format_exact, round_value
 from evaluation.screening import ANOMALOUS, FEWEST_LABORATORIES, Flag, Screening, screen
 
@@ -41,7 +43,7 @@ def results(request: HttpRequest, seat: Seat) -> HttpResponse:
         check_wording=checks.REQUEST,
         screening=screening,
         flagged=len({flag.result.lab for flag in screening.flags}) if screening else 0,
-        fewest=FEWEST_LABORATORIES,
+        has_unconfirmed=any(row.shows_state and row.standing.unconfirmed for row in rows),
         requests=len(requests),
         open_requests=Counter(requests)[ChangeRequest.State.OPEN],
     )
@@ -51,15 +53,20 @@ def results(request: HttpRequest, seat: Seat) -> HttpResponse:
 def values(request: HttpRequest, seat: Seat) -> HttpResponse:
     access.require(seat.sees_values)
     points = Paginator(current.protocol(seat.comparison).points, POINTS_A_PAGE).get_page(request.GET.get("page"))
-    column_of = {point.name: number for number, point in enumerate(points)}
-    rows: dict[tuple[str, ...], list[list[str]]] = defaultdict(lambda: [[] for _ in points])
+    by_point: dict[str, list[ReportedResult]] = {point.name: [] for point in points}
+    rows: dict[tuple[str, str, str], dict[str, list[str]]] = {}
     for result, _ in current.results(seat.comparison, with_budgets=False):
-        if result.point in column_of:
-            text = f"{format_exact(result.value)} ± {format_exact(short(2 * result.u))}"
-            rows[result.lab, result.loop, result.run][column_of[result.point]].append(text)
+        if result.point in by_point:
+            by_point[result.point].append(result)
+            if _row_of(result) not in rows:
+                rows[_row_of(result)] = {name: [] for name in by_point}
+    for name, reported in by_point.items():
+        texts = (aligned([format_exact(each) for each in column]) for column in _with_expanded(reported))
+        for result, value, expanded in zip(reported, *texts, strict=True):
+            rows[_row_of(result)][name].append(f"{value} ± {expanded}")
     several_loops = len({loop for _, loop, _ in rows}) > 1
     listed = [
-        {"lab": lab, "loop": loop if several_loops else "", "run": run, "cells": cells}
+        {"lab": lab, "loop": loop if several_loops else "", "run": run, "cells": cells.values()}
         for (lab, loop, run), cells in rows.items()
     ]
     return page(request, seat, "results/values.html", points=points, rows=listed)
@@ -110,15 +117,23 @@ def results_stand(request: HttpRequest, seat: Seat, request_id: int) -> HttpResp
     return redirect("results" if seat.speaks_for(asked.laboratory) else "screening", seat.comparison.slug)
 
 
+def _row_of(result: ReportedResult) -> tuple[str, str, str]:
+    return result.lab, result.loop, "" if result.run == FIRST_RUN else result.run
+
+
+def _with_expanded(results: list[ReportedResult]) -> tuple[list[Decimal], list[Decimal]]:
+    return [each.value for each in results], [short(2 * each.u) for each in results]
+
+
 def _screening(seat: Seat) -> Screening:
     comparison = seat.comparison
-    # The chain's head changes with everything in the comparison, and no two comparisons share one.
-    head = comparison.audit_entries.values_list("head", flat=True).last()
-    return _screened(comparison, head)
+    newest_receipt = comparison.submissions.values_list("receipt__head", flat=True).last()
+    return _screened(comparison, (current.basis(comparison), newest_receipt))
 
 
 @lru_cache(maxsize=16)
-def _screened(comparison: Comparison, head: str | None) -> Screening:
+def _screened(comparison: Comparison, state: tuple[str, str | None]) -> Screening:
+    """`state` only keys the cache. The receipt tells apart rows of the same ids, as after a restore."""
     return screen(current.measurements(comparison, with_budgets=False))
 
 

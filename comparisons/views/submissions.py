@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 from comparisons import access, current
 from comparisons.access import Seat
 from comparisons.actions.submissions import confirm_submission
+from comparisons.budgets import budget_checks
 from comparisons.models import Submission
 from comparisons.slots import slot
 from comparisons.views import result_tables
@@ -21,7 +22,7 @@ def submission(request: HttpRequest, seat: Seat, submission_id: int) -> HttpResp
     visible = access.submissions(seat).select_related("sender", "receipt", "confirmation__user", "change_request")
     shown = get_object_or_404(visible, pk=submission_id)
     counted = current.results(seat.comparison, laboratories=[shown.laboratory], with_budgets=False)
-    checks = result_tables.budget_checks(shown.results, shown.budgets)
+    checks = budget_checks(shown.results, shown.budgets)
     return page(
         request,
         seat,

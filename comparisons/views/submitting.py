@@ -11,8 +11,9 @@ from comparisons import access, current, limits
 from comparisons.access import Seat
 from comparisons.actions import protocol as protocol_actions
 from comparisons.actions import submissions as actions
+from comparisons.budgets import budget_checks, without_budget
 from comparisons.forms.results import CauseForm, ConfirmForm, DetailsForm, Grid
-from comparisons.forms.sources import BudgetSourceForm, SourceForm
+from comparisons.forms.sources import BudgetSourceForm, SourceForm, TableSourceForm
 from comparisons.intake import Intake
 from comparisons.models import Laboratory, Submission
 from comparisons.sending import Papers
@@ -71,10 +72,10 @@ class SubmitPage:
         self.protocol = current.protocol(seat.comparison)
         self.intake = Intake(seat, laboratory)
         self.grid = Grid(self.intake.points if laboratory else (), request.POST)
-        self.source = SourceForm(typed=self.grid.original, **posted(request))
+        self.source = (SourceForm if laboratory else TableSourceForm)(typed=self.grid.original, **posted(request))
         self.budget = BudgetSourceForm(**posted(request))
-        # The first page has no details yet, so they start from the laboratory's last.
         self.control = ConfirmForm(request.POST)
+        # Only a preview has the fields below, so only its answer binds them.
         previewed = posted(request) if self.control.is_valid() else {}
         self.details = DetailsForm(initial=self._last_details(), **previewed)
         self.confirms = bool(previewed) and "confirm" in request.POST
@@ -89,7 +90,7 @@ class SubmitPage:
         if self.request.method == "POST":
             try:
                 limits.UPLOADS.spend(self.seat.user)
-                if self._read() and self.confirms and self._is_as_shown() and self._has_cause():
+                if self._read() and self.confirms and self._may_submit():
                     return self._receipt(self._submit())
             except InputError as error:
                 self.problems += error.problems
@@ -113,12 +114,9 @@ class SubmitPage:
         self.intake.take(self.reading, self.budget_reading, details=self.details.details, answers=self.source.answers)
         return self.intake.ready and has_valid_details
 
-    def _is_as_shown(self) -> bool:
+    def _may_submit(self) -> bool:
         if self.control.cleaned_data["shown"] != self.intake.digest:
             raise InputError(CHANGED)
-        return True
-
-    def _has_cause(self) -> bool:
         return not self.seat.comparison.is_disclosed or self.cause.is_valid()
 
     def _submit(self) -> list[Submission]:
@@ -165,8 +163,8 @@ class SubmitPage:
         if self.source.original not in (None, self.source.typed):
             self.grid = Grid(intake.points if self.laboratory else (), {})
         unwaived = {acronym for acronym, laboratory in intake.laboratories.items() if not laboratory.budget_waiver}
-        lacking = current.without_budget(intake.results, intake.budgets)
-        checks = result_tables.budget_checks(intake.results, intake.budgets)
+        lacking = without_budget(intake.results, intake.budgets)
+        checks = budget_checks(intake.results, intake.budgets)
         return {
             "laboratory": self.laboratory,
             "on_behalf": self.on_behalf,

@@ -10,7 +10,7 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluation.screening.series import Floats, Series
+from evaluation.screening.series import MAD_TO_SIGMA, Floats, Series
 
 Indices = NDArray[np.intp]
 
@@ -52,11 +52,27 @@ class Fit:
         ratio = TAIL * np.arcsinh(np.log(u / self.usual_u[at]) / RATIO_SPREAD / TAIL)
         return np.stack([z, z * z, ratio, ratio * ratio, np.log(sigma / self.usual_u[at])])
 
-    def misfit(self, sums: Floats) -> Floats:
-        errors = self._quadratic_form(sums[0], sums[1], ERROR_CORRELATION)
-        ratios = self._quadratic_form(sums[2], sums[3], RATIO_CORRELATION)
-        misfit: Floats = (errors + ratios) / 2 + sums[4]
-        return misfit
+    def gain(self, before: Floats, after: Floats, *, roughness: tuple[float, float] = (1, 1)) -> Floats:
+        """The log-likelihood gained from one set of sums to another."""
+        errors, ratios = (
+            self._quadratic_form(*before[row : row + 2], correlation)
+            - self._quadratic_form(*after[row : row + 2], correlation)
+            for row, correlation in ((0, ERROR_CORRELATION), (2, RATIO_CORRELATION))
+        )
+        gain: Floats = (errors / roughness[0] + (ratios + 2 * (before[4] - after[4])) / roughness[1]) / 2
+        return gain
+
+    @staticmethod
+    def roughness(terms: Floats) -> tuple[float, float]:
+        """How many times the assumed variance a series shows about its own level, in errors and in ratios.
+
+        In a rough series some rearrangement always fits better by chance, so its evidence counts for less.
+        """
+        errors, ratios = (
+            max(1, float(MAD_TO_SIGMA * np.median(np.abs(terms[row] - np.median(terms[row])))) ** 2 / (1 - correlation))
+            for row, correlation in ((0, ERROR_CORRELATION), (2, RATIO_CORRELATION))
+        )
+        return errors, ratios
 
     def _quadratic_form(self, total: Floats, squares: Floats, correlation: float) -> Floats:
         """zᵀR⁻¹z, where R has ones on its diagonal and `correlation` everywhere else."""

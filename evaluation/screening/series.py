@@ -20,7 +20,7 @@ Floats = NDArray[np.float64]
 FEWEST_LABORATORIES = 4
 """With three others, their median holds even if one of them has slipped too."""
 
-_MAD_TO_SIGMA = 1.4826
+MAD_TO_SIGMA = 1.4826
 _MEDIAN_TO_MEAN = sqrt(np.pi / 2)
 """How much less certain the median of normal values is than their mean."""
 
@@ -93,7 +93,7 @@ def _others(results: list[ReportedResult]) -> dict[str, Others]:
 
     values = leaving_out([float(each.value - centre) for each in voices])
     medians = _medians(values)
-    scatter = _MAD_TO_SIGMA * _medians(np.abs(values - medians[:, None]))
+    scatter = MAD_TO_SIGMA * _medians(np.abs(values - medians[:, None]))
     usual_u = _medians(leaving_out([float(each.u) for each in voices]))
     # A few values can agree by chance far better than their uncertainties allow.
     u = _MEDIAN_TO_MEAN * np.maximum(scatter, usual_u) / sqrt(count)

@@ -63,6 +63,10 @@ class Undoing(NamedTuple):
     is_whole_series: bool = False
     tried: int = 1
 
+    @property
+    def cost(self) -> float:
+        return EVIDENCE + log(self.tried)
+
 
 @dataclass
 class Trial:
@@ -85,7 +89,7 @@ class Trial:
         deviations, u = self._deviations(undoing), self._u(undoing)
         sums = self.terms.sum(axis=1)
         undone = sums[:, None] + (fit.terms(at, deviations, u) - self.terms[:, at]).sum(axis=2)
-        gains = fit.misfit(sums) - fit.misfit(undone) - EVIDENCE - log(undoing.tried)
+        gains = fit.gain(sums, undone) - undoing.cost
         moved = np.abs(deviations - self.deviations[at]) > NOTICEABLE * np.minimum(u, self.u[at])
         # A laboratory can have slipped and be off as well, so it is enough that most of the deviation goes.
         fits = np.abs(deviations) <= np.maximum(4 * fit.sigma(at, u), np.abs(self.deviations[at]) / 4)
@@ -97,6 +101,10 @@ class Trial:
             values[target] = self.values[source] * undoing.factor
         u[undoing.at[row]] = self._u(undoing)[row]
         return Trial(self.fit, values, u)
+
+    def improves_on(self, other: "Trial", *, by: float) -> bool:
+        roughness = self.fit.roughness(self.terms)
+        return bool(self.fit.gain(other.terms.sum(axis=1), self.terms.sum(axis=1), roughness=roughness) > by)
 
     def _deviations(self, undoing: Undoing) -> Floats:
         if undoing.factor == 1:
@@ -127,13 +135,15 @@ def explain(series: Series) -> tuple[dict[int, Explained], Floats]:
         if gains.max() <= 0:
             break
         row = int(gains.argmax())
+        before, trial = trial, trial.undone(undoing, row)
+        if not trial.improves_on(before, by=undoing.cost):
+            break
         slip = Slip(
             kind=undoing.kind,
             points=tuple(results[index].point for index in sorted(undoing.at[row])),
             is_whole_series=undoing.is_whole_series and undoing.at.size == len(results),
             power=-undoing.factor.adjusted(),
         )
-        before, trial = trial, trial.undone(undoing, row)
         moved = np.abs(trial.deviations - before.deviations) > np.minimum(trial.u, before.u)
         found = {int(index): Explained(slip, trial.values[index]) for index in np.flatnonzero(moved)} | found
     return found, reported.z / 2
@@ -160,11 +170,13 @@ def _undoings(trial: Trial, series: Series) -> Iterator[Undoing]:
 def _scalings(trial: Trial, at: Indices, *, tried: int = 1, is_whole_series: bool = False) -> Iterator[Undoing]:
     """A change of sign, and the powers of ten that would bring each row to the others' size."""
     yield Undoing("sign", at, at, factor=Decimal(-1), is_whole_series=is_whole_series, tried=tried)
-    ours = np.abs(trial.exact.high[at]).sum(axis=1)
-    theirs = np.maximum(np.abs(trial.fit.medians.high[at]), trial.fit.others_u[at]).sum(axis=1)
-    has_size = ours > 0
-    gaps = np.log10(theirs[has_size]) - np.log10(ours[has_size])
-    for power in sorted({*np.floor(gaps[abs(gaps) > 0.2]).tolist(), *np.ceil(gaps[abs(gaps) > 0.2]).tolist()} - {0}):
+    ours, theirs = np.abs(trial.exact.high[at]).sum(axis=1), np.abs(trial.fit.medians.high[at]).sum(axis=1)
+    noise = trial.fit.others_u[at].sum(axis=1)
+    # Where the others find zero, any outlier fits once it is divided by ten, so only a far larger factor says much.
+    has_size = (ours > 0) & ((theirs > 2 * noise) | (ours > 100 * noise))
+    gaps = np.log10(np.maximum(theirs, noise)[has_size]) - np.log10(ours[has_size])
+    wide = gaps[np.abs(gaps) > log(1.5, 10)]
+    for power in sorted({*np.floor(wide).tolist(), *np.ceil(wide).tolist()} - {0}):
         rows = at[has_size][np.abs(gaps - power) < 1]
         for with_u in (False, True):
             yield Undoing("power", rows, rows, with_u, Decimal(1).scaleb(int(power)), is_whole_series, 2 * tried)

@@ -1,0 +1,94 @@
+from datetime import date
+
+from tests.comparisons.results.sending import confirm, counted, preview, send, upload, url, visit
+
+FIRST = "point,value,u\n1 V,1.001,0.002\n"
+SECOND = "point,value,u\n1 V,1.002,0.002\n"
+
+
+def answer(person, page, value):
+    (question,) = page.context["intake"].questions
+    return send(person, page, {question.key: value})
+
+
+def test_a_corrected_version_replaces_only_what_it_holds_and_says_so(cast):
+    upload(cast.a)
+    shown = preview(cast.a, SECOND)
+    assert "replaces 1 earlier result" in shown.text
+    confirm(cast.a, shown)
+    assert counted(cast, "point", "value") == [("1 V", "1.002"), ("10 V", "10.0034")]
+
+
+def test_loop_standard_and_date_come_from_the_circulation(cast):
+    loops = [cast.comparison.loops.create(name=name) for name in "AB"]
+    for loop in loops:
+        cast.comparison.standards.create(name=f"Cell {loop.name}", loop=loop)
+    visit(loops[1], cast.a, "2026-03-01", "2026-03-11")
+    upload(cast.a, FIRST)
+    assert counted(cast, "loop", "standard", "date") == [("B", "Cell B", "2026-03-06")]
+
+
+def test_a_correction_replaces_a_result_sent_before_there_was_a_circulation(cast):
+    upload(cast.a, FIRST)
+    cast.comparison.standards.create(name="Cell", loop=cast.comparison.loops.create(name="A"))
+    upload(cast.a, SECOND)
+    assert counted(cast, "loop", "standard", "value") == [("A", "Cell", "1.002")]
+
+
+def test_a_laboratory_in_two_loops_is_asked_which(cast):
+    for name, month in (("A", "03"), ("B", "06")):
+        visit(cast.comparison.loops.create(name=name), cast.a, f"2026-{month}-01", f"2026-{month}-11")
+    confirm(cast.a, answer(cast.a, preview(cast.a, FIRST), "A"))
+    upload(cast.a, "point,value,u,date\n1 V,1.002,0.002,2026-06-03\n")
+    assert counted(cast, "loop", "value") == [("A", "1.001"), ("B", "1.002")]
+
+
+def test_a_second_visit_is_asked_about_and_keeps_the_first_run(cast):
+    loop = cast.comparison.loops.create(name="A")
+    visit(loop, cast.pilot, "2026-03-01", "2026-03-11")
+    upload(cast.pilot, FIRST)
+    visit(loop, cast.pilot, "2026-09-01", "2026-09-11")
+    confirm(cast.pilot, answer(cast.pilot, preview(cast.pilot, SECOND), "2"))
+    assert counted(cast, "run", "value", "date") == [("1", "1.001", "2026-03-06"), ("2", "1.002", "2026-09-06")]
+
+
+def test_a_date_within_a_visit_settles_the_run(cast):
+    loop = cast.comparison.loops.create(name="A")
+    visit(loop, cast.pilot, "2026-03-01", "2026-03-11")
+    visit(loop, cast.pilot, "2026-09-01", "2026-09-11")
+    upload(cast.pilot, "point,value,u,date\n1 V,1.001,0.002,2026-03-02\n1 V,1.002,0.002,2026-09-02\n")
+    assert counted(cast, "run", "value") == [("1", "1.001"), ("2", "1.002")]
+
+
+def test_another_date_is_never_taken_for_a_correction_unasked(cast):
+    upload(cast.a, FIRST, measured_from="2026-03-02")
+    asked = upload(cast.a, SECOND, measured_from="2026-05-02")
+    assert counted(cast, "value") == [("1.001",)]
+    confirm(cast.a, answer(cast.a, asked, "2"))
+    assert counted(cast, "run", "date") == [("1", "2026-03-02"), ("2", "2026-05-02")]
+
+
+def test_a_replacement_standard_is_asked_about_unless_the_date_tells(cast):
+    broken = cast.comparison.standards.create(name="Old")
+    upload(cast.a, FIRST)
+    cast.comparison.standards.filter(pk=broken.pk).update(damage="Dropped", damaged_on=date(2026, 4, 1))
+    cast.comparison.standards.create(name="New", replaces=broken)
+    confirm(cast.a, answer(cast.a, preview(cast.a, SECOND), "New"))
+    upload(cast.b, "point,value,u,date\n1 V,1.003,0.002,2026-05-02\n")
+    assert counted(cast, "standard", "value") == [("New", "1.002"), ("New", "1.003"), ("Old", "1.001")]
+
+
+def test_the_api_refuses_what_the_page_would_ask(cast):
+    for name in "AB":
+        cast.comparison.loops.create(name=name)
+    body = {"results": [{"point": "1 V", "value": "1.001", "u": "0.002"}]}
+    refused = cast.a.api.post(url("api-submissions"), body, content_type="application/json")
+    assert "In which loop" in refused.json()["error"]["message"]
+    cast.a.api.post(url("api-submissions"), body | {"loop": "B"}, content_type="application/json")
+    assert counted(cast, "loop") == [("B",)]
+
+
+def test_results_follow_a_change_of_acronym(cast):
+    upload(cast.a, FIRST)
+    cast.comparison.laboratories.filter(acronym="LAB-A").update(acronym="NEW")
+    assert counted(cast, "lab") == [("NEW",)]
