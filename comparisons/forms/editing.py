@@ -23,7 +23,7 @@ class EditForm(forms.Form):
     based_on = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, row: Editable, *, initial: dict[str, Any] | None = None, **options: Any) -> None:
-        stored = {name: getattr(row, name) for name in self.base_fields if hasattr(row, name)}
+        stored = {each.name: each.value_from_object(row) for each in row._meta.concrete_fields}
         super().__init__(initial=stored | {"based_on": row.revision} | (initial or {}), **options)
 
     def clean(self) -> dict[str, Any]:
