@@ -50,7 +50,7 @@ def largest_consistent_mean(x, u, critical_chi2):
         for i, j in combinations(range(len(x)), 2)
         for sign in (1, -1)
     )
-    best = (0, 0.0, None)
+    best = (-1, 0.0, 0.0)
     for centre in np.convolve(crossings, [0.5, 0.5], "valid"):
         order = np.argsort(np.abs(x - centre) / u)
         total, first, second = (np.cumsum((x**power / u**2)[order]) for power in (0, 1, 2))

@@ -10,10 +10,10 @@ from decimal import ROUND_CEILING, Context, Decimal
 from msgspec.structs import replace
 
 from evaluation.errors import InputError, Problem
+from evaluation.estimators.tails import NORMAL_95
 from evaluation.result import PointResult, Record
 from evaluation.rounding import as_decimal, format_significant, round_significant
 
-NORMAL_95 = 1.96
 # A CMC equal to the reported u must pass, though that u has been through arithmetic.
 ROUNDING = 1e-12
 
@@ -78,7 +78,7 @@ def check_cmc(point: PointResult, lab: str, u_cmc: Decimal | float | None = None
     # The weights stay as they are, so the laboratory's own variance reaches U² through a fixed factor.
     approximate = doe.monte_carlo_error is not None
     gain = (NORMAL_95 if approximate else 2.0) * doe.sensitivity
-    shortfall = max(doe.d**2 - doe.U**2, 0.0) if gain else 0.0
+    shortfall = doe.d**2 - doe.U**2 if gain and doe.equivalent is False else 0.0
     smallest = math.hypot(reported, math.sqrt(shortfall) / gain) if shortfall else reported
     check = replace(check, smallest_u=smallest, u_reported=reported, d=doe.d, U=doe.U, approximate=approximate)
     if declared is not None:

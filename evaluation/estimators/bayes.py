@@ -69,4 +69,5 @@ def _draw_sigma(
         return prior.sigma
     cumulative = np.cumsum(prior.mass[:, None] * likelihood, axis=0)
     chance = rng.random(len(picks)) * cumulative[-1][picks]
-    return prior.sigma.take((cumulative[:-1].take(picks, axis=1) < chance).sum(axis=0))
+    sigma: Floats = prior.sigma[(cumulative[:-1].take(picks, axis=1) < chance).sum(axis=0)]
+    return sigma

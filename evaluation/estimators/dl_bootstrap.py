@@ -9,8 +9,7 @@ from evaluation.estimators import dersimonian_laird
 from evaluation.estimators.base import Consensus, Deviations, Floats, Options, Sample
 from evaluation.estimators.random_effects import chi2_slope, mean_and_chi2
 from evaluation.estimators.simulation import generator, scaled_student, simulate
-
-NORMAL_95 = 1.96
+from evaluation.estimators.tails import NORMAL_95
 
 
 def estimate(sample: Sample, options: Options) -> Consensus:

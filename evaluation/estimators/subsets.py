@@ -55,18 +55,18 @@ def _search_independent(sample: Sample, significance: float, progress: Progress)
     """The best subset of each size is the entries nearest to some y, in units of their u."""
     x, u = sample.x, sample.u
     centres = _one_centre_for_each_order(x, u)
-    chi2 = np.empty((len(centres), len(x)))
+    limits = np.array([math.inf, *(_critical_chi2(dof, significance) for dof in range(1, len(x)))])
+    size = 1
+    nearest: set[Members] = set()
     for start in range(0, len(centres), ORDERS_AT_ONCE):
-        orders = _nearest_first(x, u, centres[start : start + ORDERS_AT_ONCE])
-        chi2[start : start + ORDERS_AT_ONCE] = _running_chi2(x[orders.T], u[orders.T] ** -2).T
         progress(start / len(centres))
-    least = chi2.min(axis=0)
-    size = next((size for size in range(len(x), 1, -1) if chi2_tail(least[size - 1], size - 1) >= significance), 0)
-    if not size:
-        return Search([])
-    limit = max(_critical_chi2(size - 1, significance), least[size - 1])
-    nearest = _nearest_first(x, u, centres[chi2[:, size - 1] <= limit])[:, :size]
-    return _with_ties({tuple(sorted(members)) for members in nearest.tolist()}, x, u**-2, limit)
+        orders = (np.abs(x - centres[start : start + ORDERS_AT_ONCE, None]) / u).argsort(axis=1, kind="stable")
+        passes = _running_chi2(x[orders.T], u[orders.T] ** -2) <= limits[:, None]
+        largest = int(np.flatnonzero(passes.any(axis=1))[-1]) + 1
+        if largest > size:
+            size, nearest = largest, set()
+        nearest.update(map(tuple, np.sort(orders[passes[size - 1], :size]).tolist()))
+    return _with_ties(nearest, x, u**-2, limits[size - 1]) if size > 1 else Search([])
 
 
 def _one_centre_for_each_order(x: Floats, u: Floats) -> Floats:
@@ -78,10 +78,6 @@ def _one_centre_for_each_order(x: Floats, u: Floats) -> Floats:
         )
     edges = np.unique([x.min(), x.max(), *crossings[(crossings > x.min()) & (crossings < x.max())]])
     return (edges[1:] + edges[:-1]) / 2 if len(edges) > 1 else edges
-
-
-def _nearest_first(x: Floats, u: Floats, centres: Floats) -> np.typing.NDArray[np.intp]:
-    return (np.abs(x - centres[:, None]) / u).argsort(axis=1, kind="stable")
 
 
 def _running_chi2(x: Floats, weights: Floats) -> Floats:

@@ -10,6 +10,7 @@ Draws = NDArray[np.floating[Any]]
 """Single or double precision."""
 
 OUTSIDE = 0.05
+NORMAL_95 = 1.96
 
 
 class Interval(NamedTuple):

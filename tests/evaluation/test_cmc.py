@@ -79,6 +79,11 @@ def test_for_the_median_it_agrees_with_drawing_that_result_again_against_the_sam
     assert (high - low) / 2 == approx(check.d, rel=0.01)
 
 
+def test_a_result_that_is_always_the_median_supports_its_own_uncertainty():
+    point = point_of("median-mc", [("A", "-50", "1"), ("B", "0", "1"), ("C", "50", "1")])
+    assert check_cmc(point, "B", 1).supported
+
+
 def test_without_a_reference_value_it_says_nothing():
     check = check_cmc(point_of("none", ROWS), "A", 3)
     assert (check.supported, check.smallest_u) == (None, None)
