@@ -112,7 +112,7 @@ class BudgetReader:
         if fold(name) in _EVERY_POINT and not protocol.named(name):
             return protocol.points
         titled = (found for title in source.names if (found := protocol.named(title)))
-        found = protocol.find(name) if name else next(titled, None) or protocol.points
+        found = protocol.find(name) if name else next(titled, []) or list(protocol.points)
         if len(found) != 1:
             cause = f"{quoted(name)} is not one point of the protocol." if name else "The row names no point."
             source.fail(row, columns.get("point", columns["component"]), f"{cause} Give its name, or “all”.")

@@ -177,7 +177,7 @@ def _entry(row: Row, group: Group, source: Source, stated: Stated, blanks: dict[
         run=_count(source.text(row, column("run"))),
         cycle=_count(source.text(row, column("cycle"))),
         loop=source.text(row, column("loop")),
-        standard=_count(source.text(row, column("standard"))),
+        standard=source.text(row, column("standard")),
         date=source.date(row, column("date")),
         in_reference=_in_reference(row, group, source, blanks),
     )

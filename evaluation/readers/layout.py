@@ -9,6 +9,7 @@ from evaluation.readers import vocabulary as words
 from evaluation.readers.blocks import filled
 from evaluation.readers.columns import Column
 from evaluation.readers.headers import parse_header
+from evaluation.readers.numbers import is_bare_number
 from evaluation.readers.sheet import letter
 from evaluation.readers.source import Source
 from evaluation.readers.vocabulary import UNCERTAINTIES, Certainty
@@ -141,7 +142,12 @@ def _find_unnamed_setting(source: Source, *, wide: bool) -> Column | None:
         return None
     first = min((column.index for column in source.columns if column.role == "value"), default=0)
     spare = [column for column in source.columns[:first] if not column.role and not column.empty]
-    if not wide and not source.log.scope.points:
+    if source.log.scope.points:
+        # Numbers with no unit may only count the rows, and the order of rows decides nothing.
+        spare = [
+            column for column in spare if column.unit or not all(is_bare_number(row.cell(column.index)) for row in rows)
+        ]
+    elif not wide:
         spare = [column for column in spare if column.numeric and column.unit and "date" not in roles]
     if len(spare) != 1:
         return None

@@ -32,8 +32,9 @@ def read_xls(content: bytes) -> list[Sheet]:
 def _check_short_sectors(content: bytes) -> None:
     """xlrd follows a circular chain of short sectors until memory runs out."""
     document = CompDoc(content, logfile=io.StringIO())
+    shortest_long_stream = int.from_bytes(content[56:60], "little", signed=True)
     for entry in document.dirlist:
-        if entry.name.lower() in ("workbook", "book") and entry.tot_size < document.min_size_std_stream:
+        if entry.name.lower() in ("workbook", "book") and entry.tot_size < shortest_long_stream:
             sector, seen = entry.first_SID, set()
             while sector >= 0:
                 if sector in seen:
@@ -74,7 +75,7 @@ def _content(book: xlrd.Book, source: xlrd.sheet.Sheet, row: int, column: int, d
     if kind == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if value else "FALSE"
     if kind == xlrd.XL_CELL_ERROR:
-        return str(xlrd.error_text_from_code[value])
+        return xlrd.error_text_from_code[int(value)]
     text = str(value)
     runs = source.rich_text_runlist_map.get((row, column), [])
     for (start, font), (end, _) in zip(runs, [*runs[1:], (len(text), 0)], strict=False):

@@ -42,6 +42,8 @@ def test_a_unit_that_differs_from_the_protocols_only_by_case_is_warned_of():
 
 def test_the_order_of_rows_never_decides_their_points():
     assert refusal("value;u\n1;1\n2;1\n3;1", **SENDER).count("Which point is it?") == 3
+    points = [Point(name=f"{each} V") for each in (2, 1)]
+    assert "names no point" in refusal("No.;value;u\n1;5;1\n2;6;1", points=points, lab="A")
 
 
 def test_a_nominal_value_that_occurs_twice_is_asked_and_the_answers_survive_json():

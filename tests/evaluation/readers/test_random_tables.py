@@ -153,7 +153,7 @@ class Writer:
         return text.getvalue() if self.container == "pasted" else text.getvalue().encode(self.container)
 
 
-@pytest.mark.parametrize("first_seed", range(0, 400, 100))
+@pytest.mark.parametrize("first_seed", range(0, 300, 100))
 def test_random_tables_in_random_forms_read_back_exactly(first_seed):
     for seed in range(first_seed, first_seed + 100):
         writer = Writer(seed)

@@ -69,3 +69,16 @@ TOO_MUCH = {
 @pytest.mark.parametrize("cause", TOO_MUCH)
 def test_a_file_past_a_limit_or_damaged_is_refused(cause):
     assert cause in refusal(TOO_MUCH[cause]())
+
+
+def test_an_xls_file_whose_sectors_form_a_circle_is_refused():
+    content = bytearray((Path(__file__).parent / "saved-by-libreoffice.xls").read_bytes())
+    # The header names the sector of the table of short sectors; its first entry is made to follow itself.
+    table = 512 * (1 + int.from_bytes(content[60:64], "little"))
+    content[table : table + 4] = bytes(4)
+    assert "damaged" in refusal(bytes(content))
+
+
+def test_one_long_text_named_in_many_cells_counts_each_time():
+    row = f'<table-row number-rows-repeated="100000"><table-cell><p>{"x" * 3000}</p></table-cell></table-row>'
+    assert "200 MB" in refusal(ods_of(row))
