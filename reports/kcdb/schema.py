@@ -1,5 +1,6 @@
 """The shape of kcdb.json. Its JSON Schema is derived from these classes."""
 
+import json
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
@@ -10,11 +11,10 @@ from evaluation.setting import Kind
 
 FORMAT: Literal["kcpilot.kcdb/1"] = "kcpilot.kcdb/1"
 
-Amount = Annotated[Decimal, Meta(extra_json_schema={"type": "number"})]
 Lab = Annotated[str, Meta(description="The label of a result, unique within its measurand.")]
-StandardUncertainty = Annotated[Amount | None, Meta(description="Standard uncertainty; null if not available.")]
-ExpandedUncertainty = Annotated[Amount | None, Meta(description="Expanded uncertainty; null if not available.")]
-NormalisedError = Annotated[Amount | None, Meta(description="D divided by U; null where U is missing or zero.")]
+StandardUncertainty = Annotated[Decimal | None, Meta(description="Standard uncertainty; null if not available.")]
+ExpandedUncertainty = Annotated[Decimal | None, Meta(description="Expanded uncertainty; null if not available.")]
+NormalisedError = Annotated[Decimal | None, Meta(description="D divided by U; null where U is missing or zero.")]
 
 
 class _Part(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -56,7 +56,7 @@ class Result(_Part, kw_only=True):
     comparison: Annotated[str, Meta(description="The comparison in which it was measured: this or a linked one.")]
     loop: str
     date: str
-    value: Amount
+    value: Decimal
     u: StandardUncertainty
     in_reference: bool
 
@@ -64,7 +64,7 @@ class Result(_Part, kw_only=True):
 class Reference(_Part, kw_only=True):
     loop: str
     method: str
-    value: Amount
+    value: Decimal
     u: StandardUncertainty
 
 
@@ -72,7 +72,7 @@ class Degree(_Part, kw_only=True):
     """A result's degree of equivalence with the reference value."""
 
     lab: Lab
-    D: Amount
+    D: Decimal
     U: ExpandedUncertainty
     En: NormalisedError
 
@@ -94,7 +94,7 @@ class Statements(_Part, kw_only=True):
 class Measurand(_Part, kw_only=True):
     point: str
     measurand: str
-    nominal: Amount | None
+    nominal: Decimal | None
     nominal_unit: str
     unit: str
     relative: Annotated[bool, Meta(description="D and U are fractions of the reference value, not in the unit.")]
@@ -119,5 +119,7 @@ class Export(_Part, kw_only=True):
 
 
 def json_schema() -> dict[str, Any]:
-    schema = msgspec.json.schema(Export)
+    # msgspec describes a decimal as text; this file has it as a number with all its digits.
+    text = json.dumps(msgspec.json.schema(Export))
+    schema = json.loads(text.replace('"type": "string", "format": "decimal"', '"type": "number"'))
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": FORMAT, **schema}
