@@ -11,15 +11,16 @@ from evaluation.inputs import Measurements
 from reports.models import Stage
 
 WITHHELD = "[figure withheld]"
+DroppedValues = dict[int, set[str]]
 
 _FIGURE = re.compile(r"(?<![\w.])\d+(?:[.,]\d+(?:[ \u00a0\u2009\u202f]\d{1,3}(?![.,]?\d))*)?")
 _SHORTEST_HIDDEN = len("1.23")  # anything shorter is more likely a count or a nominal value
 
 
-def dropped_values(comparison: Comparison, *, reported: Measurements) -> dict[int, set[str]]:
+def dropped_values(comparison: Comparison, *, reported: Measurements) -> DroppedValues:
     """By laboratory, the values that were once sent and that the version does not hold."""
     shown = {f"{result.value:f}" for result in reported.results}
-    dropped: dict[int, set[str]] = defaultdict(set)
+    dropped: DroppedValues = defaultdict(set)
     for submission in comparison.submissions.defer("budgets_json"):
         dropped[submission.laboratory_id] |= {f"{result.value:f}" for result in submission.results} - shown
     return dropped
@@ -34,7 +35,7 @@ def hiding(figures: Iterable[str]) -> Callable[[str], str]:
 def disclosed_chain(lock: AuditEntry, stage: Stage, *, reported: Measurements) -> list[Link]:
     """The chain up to a lock, with the words of only those entries that every reader of its draft may read."""
     audiences = {Audience.MEMBERS, stage.audience}
-    hide = hiding(value for values in dropped_values(lock.comparison, reported=reported).values() for value in values)
+    hide = hiding(set().union(*dropped_values(lock.comparison, reported=reported).values()))
 
     def is_withheld(entry: AuditEntry) -> bool:
         if entry.audience not in audiences:

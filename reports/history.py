@@ -9,9 +9,8 @@ from django.db.models import Q
 from comparisons.amendments import differences
 from comparisons.models import ChangeRequest, Comparison
 from evaluation import describe
-from evaluation.inputs import Measurements
 from evaluation.plan import Plan
-from reports.disclosure import dropped_values, hiding
+from reports.disclosure import DroppedValues, hiding
 from reports.document.record import Amendment, ResultEvent
 
 _AGREED: dict[str, Literal["changed", "withdrawn", "corrected"]] = {
@@ -28,11 +27,11 @@ def protocol_changes(comparison: Comparison) -> tuple[Amendment, ...]:
     )
 
 
-def plan_changes(comparison: Comparison, *, reported: Plan) -> tuple[Amendment, ...]:
-    """Those made after the protocol was fixed. A figure that the plan once stated, and no longer does, is left out."""
+def plan_changes(comparison: Comparison, *, reported: Plan, dropped: DroppedValues) -> tuple[Amendment, ...]:
+    """Those made after the protocol was fixed. A reference value that the plan no longer states is left out."""
     versions = list(comparison.plans.order_by("version"))
     stated = {figure for version in versions for figure in _stated_figures(version.plan)}
-    hide = hiding(stated - _stated_figures(reported))
+    hide = hiding(stated.union(*dropped.values()) - _stated_figures(reported))
     return tuple(
         Amendment(
             date=_day(newer.created_at),
@@ -44,24 +43,20 @@ def plan_changes(comparison: Comparison, *, reported: Plan) -> tuple[Amendment, 
     )
 
 
-def result_events(comparison: Comparison, *, reported: Measurements) -> tuple[ResultEvent, ...]:
+def result_events(comparison: Comparison, *, dropped: DroppedValues) -> tuple[ResultEvent, ...]:
     """Every request decided since Draft A, and withdrawals before it. Until then a laboratory corrects in private."""
     listed = Q(kind=ChangeRequest.Kind.WITHDRAWAL, state=ChangeRequest.State.AGREED)
     if comparison.disclosed_at:
         listed |= Q(created_at__gte=comparison.disclosed_at) & ~Q(state=ChangeRequest.State.OPEN)
-    requests = list(comparison.change_requests.filter(listed).select_related("laboratory"))
-    if not requests:
-        return ()
-    dropped = dropped_values(comparison, reported=reported)
     return tuple(
         ResultEvent(
             kind=_AGREED[request.kind] if request.state == ChangeRequest.State.AGREED else "refused",
             lab=request.laboratory.acronym,
             date=_day(request.decided_at or request.created_at),
             what=request.what,
-            reason=hiding(dropped[request.laboratory_id])(request.cause),
+            reason=hiding(dropped.get(request.laboratory_id, ()))(request.cause),
         )
-        for request in requests
+        for request in comparison.change_requests.filter(listed).select_related("laboratory")
     )
 
 

@@ -44,6 +44,13 @@ def candidate(comparison: Comparison, stage: Stage, evaluation: Evaluation | Non
     )
 
 
+def candidates(comparison: Comparison) -> list[Candidate]:
+    """The next stage first, then a further version of each stage that has been reached."""
+    newest = comparison.drafts.values_list("stage", flat=True).last()
+    stages = {None: [Stage.A], Stage.A.value: [Stage.B, Stage.A]}.get(newest, [Stage.FINAL, Stage.B, Stage.A])
+    return [] if comparison.is_closed else [candidate(comparison, stage) for stage in stages]
+
+
 def next_version(comparison: Comparison, stage: Stage) -> str:
     return stage.version(comparison.drafts.filter(stage=stage).count() + 1)
 

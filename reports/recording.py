@@ -8,6 +8,7 @@ from comparisons.models import Comparison, Evaluation, Job
 from comparisons.setting import setting
 from evaluation.compare.records import MethodComparison
 from reports import history
+from reports.disclosure import dropped_values
 from reports.document.changes import changes_between
 from reports.document.record import Approval, Picture, Record, Waiver, read_record
 from reports.models import Build, Draft, Stage
@@ -29,6 +30,7 @@ def draw_up(build: Build) -> Record:
     with holding(build.comparison_id) as comparison:
         prose = dict(comparison.sections.exclude(text="").values_list("key", "text"))
         authors = prose.pop("authors", "").splitlines()
+        dropped = dropped_values(comparison, reported=measurements)
         record = Record(
             setting=setting(comparison),
             measurements=measurements,
@@ -43,8 +45,8 @@ def draw_up(build: Build) -> Record:
             prose=prose,
             pictures=_pictures(comparison),
             protocol_changes=history.protocol_changes(comparison),
-            plan_changes=history.plan_changes(comparison, reported=result.plan),
-            result_events=history.result_events(comparison, reported=measurements),
+            plan_changes=history.plan_changes(comparison, reported=result.plan, dropped=dropped),
+            result_events=history.result_events(comparison, dropped=dropped),
             approvals=_approvals(comparison, stage),
             waivers=_waivers(comparison),
             method_comparison=methods,

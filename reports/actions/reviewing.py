@@ -6,6 +6,7 @@ from comparisons import audit, notices
 from comparisons.access import Seat, require
 from comparisons.actions import acting
 from comparisons.errors import Refused
+from comparisons.limits import Limit
 from comparisons.models import User
 from evaluation.dates import format_date
 from evaluation.errors import InputError, Problem
@@ -14,6 +15,8 @@ from reports import access
 from reports.actions import for_readers
 from reports.models import Comment, Draft, Reply, Stage
 from reports.rounds import Party, outside_reviewer, round_of
+
+REMARKS = Limit("comments and replies", 100)
 
 COMMENTED = audit.Event("draft.commented", "commented on {version}")
 APPROVED = audit.Event("draft.approved", "approved {version}")
@@ -32,6 +35,7 @@ def add_comment(*, actor: Seat, draft: Draft, text: str) -> Comment:
         last = draft.comments.filter(user=seat.user).last()
         if last and last.text == text:
             return last
+        REMARKS.spend(seat.user)
         comment = draft.comments.create(text=text, user=seat.user, laboratory=seat.laboratory)
         audit.record(seat, for_readers(COMMENTED, draft.stage), version=str(draft), text=hash_bytes(text.encode()))
         commenters = notices.members(seat.comparison).filter(user__in=draft.comments.values("user"))
@@ -58,6 +62,7 @@ def answer(*, actor: Seat, draft: Draft, approves: bool, note: str = "") -> Repl
         outcome = Reply.Outcome.APPROVED if approves else Reply.Outcome.OBJECTED
         if party.reply and (party.outcome, party.reply.note, party.reply.recorded_by_pilot) == (outcome, note, False):
             return party.reply
+        REMARKS.spend(seat.user)
         reply = _add_reply(seat, draft, party, outcome, note, recorded_by_pilot=False)
         event = APPROVED if approves else OBJECTED
         audit.record(seat, for_readers(event, draft.stage), laboratory=party.laboratory, version=str(draft))

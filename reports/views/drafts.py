@@ -3,8 +3,8 @@
 from typing import Any
 
 import msgspec
+from django.db.models import Exists, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
@@ -17,7 +17,7 @@ from reports.document.record import Changes
 from reports.document.render.html import render_block
 from reports.downloads import DOWNLOADS, as_archive, as_download
 from reports.forms import AnswerForm, CommentForm
-from reports.models import Draft, Stage
+from reports.models import Draft, PreviewFile
 from reports.rounds import round_of, rounds
 from reports.views.document import shown_document
 
@@ -82,17 +82,15 @@ def archive(request: HttpRequest, seat: Seat) -> HttpResponse:
 
 
 def _pilots_part(seat: Seat) -> dict[str, Any]:
-    comparison = seat.comparison
-    last_lock = access.builds(seat).filter(is_preview=False).last()
-    newest = comparison.drafts.last()
-    # What may follow: another version of the same stage, the next stage, or new numbers as a Draft A.
-    stages = [Stage.A] if newest is None else [Stage.B, Stage.A] if newest.stage == Stage.A else list(Stage)[::-1]
-    choices = [] if comparison.is_closed else [readiness.candidate(comparison, stage) for stage in stages]
+    builds = access.builds(seat)
+    lock = builds.filter(is_preview=False).last()
+    is_locking = lock is not None and not lock.job.is_finished
+    has_files = Exists(PreviewFile.objects.filter(build=OuterRef("pk")))
     return {
         "writes": True,
-        "choices": choices,
-        "lock": last_lock if last_lock and last_lock.job.state not in (Job.State.DONE, Job.State.CANCELLED) else None,
-        "poll": reverse("build-progress", args=[comparison.slug, last_lock.pk]) if last_lock else "",
+        "lock": lock,
+        "choices": [] if is_locking else readiness.candidates(seat.comparison),
+        "preview": builds.filter(has_files | Q(job__state__in=Job.UNFINISHED), is_preview=True).last(),
     }
 
 

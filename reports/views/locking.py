@@ -5,7 +5,6 @@ from pathlib import PurePosixPath
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
@@ -24,8 +23,10 @@ from reports.views.document import shown_document
 
 @seated
 def lock(request: HttpRequest, seat: Seat) -> HttpResponse:
-    require(access.writes(seat))
     comparison = seat.comparison
+    under_way = access.builds(seat).filter(is_preview=False, job__state__in=Job.UNFINISHED).first()
+    if under_way and request.method != "POST":
+        return redirect("build", comparison.slug, under_way.pk)
     stage, chosen = _asked_for(request, seat)
     candidate = readiness.candidate(comparison, stage, chosen)
     evaluation = candidate.evaluation
@@ -68,6 +69,8 @@ def lock(request: HttpRequest, seat: Seat) -> HttpResponse:
 def preview(request: HttpRequest, seat: Seat) -> HttpResponse:
     require(access.writes(seat))
     stage, evaluation = _asked_for(request, seat)
+    if "stage" not in request.GET:
+        stage = next((each.stage for each in readiness.candidates(seat.comparison) if not each.obstacle), stage)
     with_methods = "with_methods" in request.POST
     build = locking.preview_draft(actor=seat, evaluation=evaluation, stage=stage, with_methods=with_methods)
     return redirect("build", seat.comparison.slug, build.pk)
@@ -87,7 +90,6 @@ def one_build(request: HttpRequest, seat: Seat, id: int) -> HttpResponse:
         seat,
         "drafts/build.html",
         build=build,
-        poll=reverse("build-progress", args=[seat.comparison.slug, build.pk]),
         document=shown_document(request, bytes(fragment.content), files_at=files_at) if fragment else None,
     )
 

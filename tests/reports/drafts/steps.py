@@ -4,6 +4,9 @@ import io
 import zipfile
 from decimal import Decimal
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+
 from comparisons.actions.changes import vote, withdraw_results
 from comparisons.actions.submissions import submit
 from comparisons.sending import Original, Papers
@@ -65,6 +68,12 @@ def everyone_votes(cast, request, *, agrees=True):
         request.refresh_from_db()
         if request.state == "open" and person.laboratory != request.laboratory:
             vote(actor=person.seat, request=request, laboratory=person.laboratory, agrees=agrees)
+
+
+def png():
+    file = io.BytesIO()
+    Image.new("RGB", (40, 30), "teal").save(file, "PNG")
+    return SimpleUploadedFile("standard.png", file.getvalue())
 
 
 def record_of(draft):

@@ -12,10 +12,11 @@ from comparisons.actions.checks import request_check
 from comparisons.actions.laboratories import withdraw as withdraw_laboratory
 from evaluation.hashing import hash_bytes
 from kcpilot.cli import main
+from reports.actions.reviewing import answer
+from reports.actions.writing import add_picture
 from reports.bundle import verify_bundle
-from tests.reports.drafts.steps import API, TAB, everyone_votes, lock, lock_final, send, unpacked, withdraw
-
-pytestmark = pytest.mark.usefixtures("real_documents")
+from reports.models import Stage
+from tests.reports.drafts.steps import API, TAB, everyone_votes, lock, lock_draft_b, png, send, unpacked, withdraw
 
 REPLACED, WITHDRAWN, OF_A_LEAVER = "7.1717171", "10.0036363", "1.0082828"
 FILE_OF_A = b"point,value,u\n1 V,1.001,0.002\n10 V,10.002,0.002\n# a private note"
@@ -23,7 +24,7 @@ FILE_OF_B = f"point,value,u\n1 V,0.998,0.002\n10 V,{WITHDRAWN},0.002\n".encode()
 
 
 @pytest.fixture
-def eventful(cast):
+def eventful(cast, use_real_documents):
     """A slip corrected before Draft A, a laboratory that left, and a result withdrawn between A1 and A2."""
     gone = cast.join("gone", "GONE")
     cast.pilot.report("1.000", "10.000")
@@ -37,10 +38,11 @@ def eventful(cast):
     lock(cast)
     everyone_votes(cast, withdraw(cast.b, "10 V", cause=f"{WITHDRAWN} was read with a loose cable."))
     cast.evaluate()
+    use_real_documents()
     return lock(cast)
 
 
-def test_a_bundle_verifies_against_the_fingerprint_on_the_page_and_withholds_the_rest(cast, eventful, tmp_path, capsys):
+def test_a_bundle_verifies_against_the_fingerprint_on_the_page_and_withholds_the_rest(cast, eventful, tmp_path):
     bundle = tmp_path / "bundle.zip"
     bundle.write_bytes(cast.a.client.get(f"{TAB}A2/files/bundle.zip").content)
     assert f"--expect {eventful.fingerprint}" in cast.a.client.get(f"{TAB}A2/").text
@@ -53,7 +55,7 @@ def test_a_bundle_verifies_against_the_fingerprint_on_the_page_and_withholds_the
     for name, content in files.items():
         text = "".join((content if isinstance(content, str) else content.decode(errors="replace")).split())
         for secret in (REPLACED, WITHDRAWN, WITHDRAWN[:7], OF_A_LEAVER, "aprivatenote", "checks.requested"):
-            assert secret not in text or name.endswith(".svg"), (secret, name)
+            assert secret not in text, (secret, name)
     chain = json.loads(files["audit-chain.json"])
     stored = {entry.number: entry for entry in cast.comparison.audit_entries.all()}
     assert {stored[link["number"]].audience for link in chain if link["content"]} == {"members", "participants"}
@@ -84,8 +86,11 @@ def test_there_is_an_archive_before_any_draft(cast, evaluation):
     assert json.loads(files["evaluations/1/result.json"])["format"] == "kcpilot.evaluation/1"
 
 
-def test_the_final_files_come_by_the_api_and_the_export_fits_the_public_schema(cast, evaluation):
-    final = lock_final(cast)
+def test_the_final_files_come_by_the_api_and_the_export_fits_the_public_schema(cast, evaluation, use_real_documents):
+    add_picture(actor=cast.pilot.seat, key="standards", content=png().read(), caption="The standard")
+    answer(actor=cast.reviewer.seat, draft=lock_draft_b(cast), approves=True)
+    use_real_documents()
+    final = lock(cast, Stage.FINAL)
     api = cast.reviewer.api
 
     export = api.get(f"{API}kcdb.json").json()
@@ -96,4 +101,5 @@ def test_the_final_files_come_by_the_api_and_the_export_fits_the_public_schema(c
     for folder in ("figures/", "tables/"):
         name = next(name for name in final.files if name.startswith(folder))
         assert api.get(API + name).content == final.read(name)
+    assert api.get(f"{API}drafts/Final/files/pictures/picture-1.png")["Content-Type"] == "image/png"
     verify_bundle(io.BytesIO(api.get(f"{API}bundle.zip").content), expect=final.fingerprint)

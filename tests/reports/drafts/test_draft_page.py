@@ -9,7 +9,8 @@ from tests.reports.drafts.steps import TAB, lock, withdraw
 MARKUP = "<b>Český</b>"
 
 
-def test_it_shows_the_document_with_its_figures_and_users_text_as_text(cast, evaluation, real_documents):
+def test_it_shows_the_document_with_its_figures_and_users_text_as_text(cast, evaluation, use_real_documents):
+    use_real_documents()
     edit_section(actor=cast.pilot.seat, key="conclusions", text=MARKUP)
     draft = lock(cast)
     add_comment(actor=cast.a.seat, draft=draft, text=MARKUP)

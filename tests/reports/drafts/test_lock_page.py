@@ -81,6 +81,7 @@ def test_a_preview_is_for_the_pilot_alone_and_discloses_nothing(cast, evaluation
     address = cast.pilot.client.post(f"{TAB}preview/").url
     run_jobs()
 
+    assert f'href="{address}"' in cast.pilot.client.get(TAB).text
     assert "The report of Preview" in cast.pilot.client.get(address).text
     assert b"Not locked" in cast.pilot.client.get(f"{address}files/report.pdf").content
     for path in (address, f"{address}files/report.pdf", f"{address}progress/"):

@@ -47,7 +47,7 @@ def test_the_working_text_the_lock_and_the_archive_are_for_pilots(cast, evaluati
     assert cast.a.client.get(TAB + path).status_code == cast.reviewer.client.get(TAB + path).status_code == 404
 
 
-def test_a_reviewer_finds_no_number_or_comment_that_only_draft_a_held(cast, real_documents):
+def test_a_reviewer_finds_no_number_or_comment_that_only_draft_a_held(cast, use_real_documents):
     cast.everyone_reports()
     send(cast.a, {"1 V": ONLY_IN_A1})
     cast.evaluate()
@@ -57,6 +57,7 @@ def test_a_reviewer_finds_no_number_or_comment_that_only_draft_a_held(cast, real
     cast.evaluate()
     second = lock(cast)
     answer(actor=cast.a.seat, draft=second, approves=False, note=f"Still thinking of {ONLY_IN_A1}.")
+    use_real_documents()
     lock_draft_b(cast)
 
     reviewer = cast.reviewer

@@ -56,6 +56,15 @@ def test_a_reference_value_that_is_no_longer_stated_is_not_quoted(cast, evaluati
     assert "4217" not in str(changes).replace(" ", "").replace("\\u202f", "").replace("\\u2009", "")
 
 
+def test_the_reason_for_a_change_of_plan_does_not_quote_a_result_that_was_replaced(cast, evaluation):
+    cast.a.report("1.0471", "10.002")
+    change_plan(actor=cast.pilot.seat, plan=read_plan({"reference": {"method": "mean"}}), reason="1.0471 is far out.")
+    cast.a.report("1.001", "10.002")
+    cast.evaluate()
+
+    assert record_of(lock(cast)).plan_changes[0].reason == f"{WITHHELD} is far out."
+
+
 def test_decided_requests_are_listed_and_private_corrections_are_not(cast, evaluation):
     cast.a.report("1.0012", "10.002")
     cast.evaluate()

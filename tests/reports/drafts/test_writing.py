@@ -1,21 +1,12 @@
-import io
-
 from django.core.files.uploadedfile import SimpleUploadedFile
-from PIL import Image
 
 from comparisons.models import StoredFile
 from reports.actions.writing import edit_section
 from reports.models import Picture, Section
-from tests.reports.drafts.steps import TAB, lock, record_of
+from tests.reports.drafts.steps import TAB, lock, png, record_of
 
 CONCLUSIONS = f"{TAB}text/conclusions/"
 PICTURES = f"{TAB}text/standards/pictures/"
-
-
-def png():
-    file = io.BytesIO()
-    Image.new("RGB", (40, 30), "teal").save(file, "PNG")
-    return SimpleUploadedFile("standard.png", file.getvalue())
 
 
 def test_text_authors_and_pictures_carry_over_to_the_next_version(cast, evaluation):
