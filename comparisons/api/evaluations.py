@@ -21,7 +21,7 @@ from evaluation.plan import CONSENSUS_METHODS
 class EvaluationSerializer(serializers.Serializer[Evaluation]):
     id = serializers.IntegerField()
     number = serializers.IntegerField(help_text="As the pages and the audit trail call it.")
-    state = serializers.ChoiceField(Job.State.values, source="job.state")
+    state = serializers.ChoiceField(Job.State.choices, source="job.state")
     progress = serializers.FloatField(source="job.progress", help_text="From 0 to 1.")
     error = serializers.CharField(source="job.error", allow_blank=True, help_text="Why it failed.")
     is_trial = serializers.BooleanField(help_text="It departs from the plan, and so cannot be locked as a draft.")

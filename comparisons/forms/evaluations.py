@@ -17,10 +17,17 @@ class RunForm(forms.Form):
         required=False, choices={"": "As in the plan", **{name: METHOD_LABELS[name] for name in CONSENSUS_METHODS}}
     )
     trials = forms.IntegerField(
-        label="Monte Carlo trials", help_text="Empty means as in the plan.", required=False, min_value=100
+        label="Monte Carlo trials",
+        help_text="Empty means as in the plan.",
+        required=False,
+        min_value=100,
+        max_value=10**8,
     )
     seed = forms.IntegerField(
-        help_text="Another seed gives other random draws. Empty means as in the plan.", required=False, min_value=0
+        help_text="Another seed gives other random draws. Empty means as in the plan.",
+        required=False,
+        min_value=0,
+        max_value=2**53 - 1,
     )
 
 

@@ -14,7 +14,7 @@ from comparisons.errors import Refused
 from comparisons.forms.plan import PlanForm, names_in
 from comparisons.models import PlanVersion
 from comparisons.views.base import errors_on, page, seated
-from evaluation.describe import plan_changes
+from evaluation.describe import PlanChange, plan_changes
 from evaluation.plan import plan_with_point
 
 
@@ -40,7 +40,7 @@ def edit_plan(request: HttpRequest, seat: Seat) -> HttpResponse:
     names, point = names_in(seat.comparison), request.GET.get("point", "")
     access.require(point in ("", *names["point"], *version.plan.at_point))
     form = PlanForm(request.POST or None, version=version, names=names, point=point)
-    overtaken_by = ()
+    overtaken_by: tuple[PlanChange, ...] = ()
     if form.is_valid():
         with errors_on(form):
             as_everywhere = point and "as_everywhere" in request.POST

@@ -17,7 +17,7 @@ from evaluation.describe import Paragraph, describe_plan, describe_point
 from evaluation.plan import METHOD_LABELS
 from evaluation.result import Fit, PointResult
 from reports import exhibits
-from reports.document import text
+from reports.document import model, text
 from reports.document.render import html
 from reports.document.sections.evaluation import described
 from reports.document.tables import fits as fit_tables
@@ -143,9 +143,8 @@ def doubled(u: float | None) -> float | None:
 
 
 def _in_words(paragraphs: tuple[Paragraph, ...]) -> SafeString:
-    return format_html(
-        '<div class="in-words">{}</div>', mark_safe("".join(map(html.render_block, described(paragraphs))))
-    )
+    blocks = (block for block in described(paragraphs) if isinstance(block, model.Paragraph | model.Formula))
+    return format_html('<div class="in-words">{}</div>', mark_safe("".join(map(html.render_block, blocks))))
 
 
 def _folder(evaluation: Evaluation, subject: str, position: int) -> str:
