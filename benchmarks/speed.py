@@ -1,6 +1,6 @@
 """Times the evaluation beside plain NumPy and prints a Markdown table: `uv run benchmarks/speed.py`.
 
-It takes about two minutes and wants an idle Linux or macOS machine.
+It takes about three minutes and wants an idle Linux or macOS machine.
 """
 
 import csv
