@@ -21,7 +21,7 @@ class Slot(NamedTuple):
         parts = (
             self.loop and f"loop {self.loop}",
             self.standard and f"standard {self.standard}",
-            self.run != FIRST_RUN and f"run {self.run}",
+            f"run {self.run}" if self.run != FIRST_RUN else "",
         )
         where = ", ".join(filter(None, parts))
         return f"{self.point} ({where})" if where else self.point

@@ -14,7 +14,8 @@ from comparisons.models import Audience, ChangeRequest, Comparison, Laboratory, 
 from comparisons.slots import Slot, slot
 from evaluation.inputs import ReportedResult
 
-Kind, State = ChangeRequest.Kind, ChangeRequest.State
+Kind = ChangeRequest.Kind
+State = ChangeRequest.State
 
 CONSEQUENCES = {
     State.AGREED: "The next draft will take this into account, and list it.",

@@ -59,8 +59,8 @@ def results_table(
         numbers("Measured at", [each.actual for each in shown]),
         Column("Date", [format_date(each.date) for each in shown]),
         Column("In the reference value", ["" if each.in_reference else "no" for each in shown]),
-        numbers("Earlier value", [each and each.value for each in replaced]),
-        numbers("Earlier u", [each and short(each.u) for each in replaced]),
+        numbers("Earlier value", [each.value if each else None for each in replaced]),
+        numbers("Earlier u", [short(each.u) if each else None for each in replaced]),
         Column("As written", [each.reported for each in shown]),
     ]
     return _table("Results", columns, len(results) - len(shown))

@@ -32,7 +32,8 @@ class Exact:
         self.low = np.array([float(each - Decimal(rounded)) for each, rounded in zip(numbers, high, strict=True)])
 
     def minus(self, mine: Indices, other: "Exact", theirs: Indices) -> Floats:
-        return (self.high[mine] - other.high[theirs]) + (self.low[mine] - other.low[theirs])
+        difference: Floats = (self.high[mine] - other.high[theirs]) + (self.low[mine] - other.low[theirs])
+        return difference
 
 
 class Fit:
@@ -43,7 +44,8 @@ class Fit:
 
     def sigma(self, at: Indices, u: Floats) -> Floats:
         """The standard uncertainty of a deviation from the others."""
-        return np.hypot(u, self.others_u[at])
+        sigma: Floats = np.hypot(u, self.others_u[at])
+        return sigma
 
     def terms(self, at: Indices, deviation: Floats, u: Floats) -> Floats:
         """What each result adds to the sums, along a new first axis."""
@@ -55,8 +57,8 @@ class Fit:
     def gain(self, before: Floats, after: Floats, *, roughness: tuple[float, float] = (1, 1)) -> Floats:
         """The log-likelihood gained from one set of sums to another."""
         errors, ratios = (
-            self._quadratic_form(*before[row : row + 2], correlation)
-            - self._quadratic_form(*after[row : row + 2], correlation)
+            self._quadratic_form(before[row], before[row + 1], correlation)
+            - self._quadratic_form(after[row], after[row + 1], correlation)
             for row, correlation in ((0, ERROR_CORRELATION), (2, RATIO_CORRELATION))
         )
         gain: Floats = (errors / roughness[0] + (ratios + 2 * (before[4] - after[4])) / roughness[1]) / 2
