@@ -1,4 +1,4 @@
-"""The steps of an evaluation, in order."""
+"""The steps of an evaluation, in order. Those for links are imported only when used, to keep a small run quick."""
 
 import decimal
 import os
@@ -16,13 +16,11 @@ from evaluation.plan import Plan
 from evaluation.result import FORMAT, Finding, Fit, Result
 from evaluation.spelling import listed
 from evaluation.steps import corrections, runs, selection, stability
-from evaluation.steps.chain import link_by_chain
 from evaluation.steps.consensus import Progress, check_consistency
 from evaluation.steps.correlations import correlate
 from evaluation.steps.curve import fit_reference_curves
 from evaluation.steps.drift import correct_drift
 from evaluation.steps.interpolation import interpolate
-from evaluation.steps.links import link_others, link_to_target
 from evaluation.steps.loops import join_loops
 from evaluation.steps.reference import find_references
 from evaluation.steps.summary import by_weight, point_result
@@ -52,8 +50,11 @@ def evaluate(
         check_measurements(measurements)
         findings = check_plan(plan, measurements) + _discarded(measurements)
         workings, fits = _prepare(measurements, plan)
-        fits += link_others(workings, plan)
-        fits += link_to_target(workings, plan) if plan.link.target else []
+        if plan.link.target or plan.linked.results:
+            from evaluation.steps.links import link_others, link_to_target
+
+            fits += link_others(workings, plan)
+            fits += link_to_target(workings, plan) if plan.link.target else []
         if only and not plan.chain.own_reference:
             workings = [working for working in workings if working.point.name in only]
         parts = len(workings) + bool(plan.chain.target)
@@ -63,6 +64,8 @@ def evaluate(
             found = find_references(working, threads=threads or _cores(), progress=_part(report, done, parts))
             points.append(point_result(working, found))
         if plan.chain.target:
+            from evaluation.steps.chain import link_by_chain
+
             points, lines, unlinked = link_by_chain(points, plan, progress=_part(report, parts - 1, parts))
             fits, findings = fits + lines, findings + unlinked
     report(1.0)

@@ -7,6 +7,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from evaluation.least_squares import ROUNDING
 from evaluation.quantity import ONE, ZERO, Quantity, Solution, combine, common_value, covariance, solve
 from evaluation.result import CurveSample, Observation
 
@@ -24,6 +25,10 @@ class Polynomial(Struct, frozen=True, kw_only=True):
 
     def at(self, x: Decimal) -> Quantity:
         return combine(zip(self.terms(x), self.coefficients, strict=True))
+
+    def value_at(self, x: Decimal) -> Decimal:
+        """Much quicker than `at`, where the uncertainty is not wanted."""
+        return sum((term * each.value for term, each in zip(self.terms(x), self.coefficients, strict=True)), ZERO)
 
     def terms(self, x: Decimal) -> list[Decimal]:
         return _terms(x - self.centre, self.powers)
@@ -51,7 +56,9 @@ class Polynomial(Struct, frozen=True, kw_only=True):
         return tuple(CurveSample(nominal=x, value=value.tidy(), U=2 * value.u) for x, value in samples)
 
     def observation(self, lab: str, x: Decimal, observed: Quantity) -> Observation:
-        residual = float(observed.value - self.at(x).value)
+        residual = float(observed.value - self.value_at(x))
+        if abs(residual) < ROUNDING * observed.u:
+            residual = 0.0
         return Observation(lab=lab, nominal=x, value=observed.tidy(), u=observed.u, residual=residual)
 
 

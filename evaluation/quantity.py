@@ -16,6 +16,8 @@ from evaluation.least_squares import ROUNDING, Floats, Solver
 ZERO = Decimal(0)
 ONE = Decimal(1)
 _DIGITS_BELOW_U = 12
+# What is left of a sum is only rounding if it is this much smaller than its terms.
+_CANCELLED = 1e-14
 
 
 class Quantity(Struct, frozen=True):
@@ -62,7 +64,9 @@ def combine(terms: Iterable[tuple[Decimal, Quantity]]) -> Quantity:
         values.append(factor * quantity.value)
         weight = float(factor)
         for source, part in quantity.parts.items():
-            parts[source] = parts.get(source, 0.0) + weight * part
+            before = parts.get(source, 0.0)
+            total = before + weight * part
+            parts[source] = total if abs(total) > _CANCELLED * abs(before) else 0.0
     return Quantity(sum(values, ZERO), parts)
 
 
@@ -134,8 +138,12 @@ def solve(design: Sequence[Sequence[Decimal]], observed: Sequence[Quantity], *, 
         values = [value + Decimal(step) for value, step in zip(values, solver.gain @ residuals, strict=True)]
         fitted = (sum(factor * value for factor, value in zip(row, values, strict=True)) for row in design)
         residuals = np.array([float(each.value - value) for each, value in zip(observed, fitted, strict=True)])
+    u = np.array([each.u for each in observed])
+    residuals[np.abs(residuals) < ROUNDING * u] = 0.0
     coefficients = [
-        Quantity(value, combine(zip(map(Decimal, gains), observed, strict=True)).parts)
+        Quantity(
+            tidy(value, float(np.abs(gains) @ u) / 10), combine(zip(map(Decimal, gains), observed, strict=True)).parts
+        )
         for value, gains in zip(values, solver.gain, strict=True)
     ]
     return Solution(coefficients, residuals.tolist(), solver.chi2(residuals), solver.dof)

@@ -65,10 +65,9 @@ class _Chain:
         value, factors, known = ZERO, [], True
         for name, curve in self.curves.items():
             sign = (name in first) - (name in second)
-            terms = [sign * term for term in curve.terms(x)] if sign else [ZERO] * len(curve.powers)
-            factors += terms
+            factors += [sign * term for term in curve.terms(x)] if sign else [ZERO] * len(curve.powers)
             if sign:
-                value += sum(term * each.value for term, each in zip(terms, curve.coefficients, strict=True))
+                value += sign * curve.value_at(x)
                 known = known and self.lines[name].uncertain
         if not known:
             return value, None, None

@@ -49,6 +49,8 @@ def _unilateral(working: Working, frame: Frame, outcome: Outcome, index: int, di
     entry, exact = frame.entries[index], working.plan.equivalence.exact_reference
     d = float(outcome.d[index]) / divisor
     variance = float((outcome.own_variance if exact else outcome.variance)[index])
+    if variance < ROUNDING**2 * outcome.own_variance[index]:
+        variance = 0.0
     expanded = 2 * math.sqrt(variance + entry.u_equivalence**2) / abs(divisor)
     if outcome.contributes[index] and outcome.contributes.sum() == 1 and not outcome.variance[index]:
         # It is the reference value, and has nothing to be compared with.

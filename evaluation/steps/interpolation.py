@@ -56,7 +56,7 @@ class _Line:
             dof=min((entry.dof for entry in self.entries if entry.dof), default=None),
             reason=max(entry.reason for entry in self.entries),
             scatter=max((entry.scatter for entry in self.entries if entry.scatter is not None), default=None),
-            shared={source: float(line.at(x).value) for source, line in contributions.items()},
+            shared={source: float(line.value_at(x)) for source, line in contributions.items()},
         )
 
     def report(self) -> Fit:

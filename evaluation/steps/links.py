@@ -172,6 +172,8 @@ def _find_links(meetings: Sequence[_Meeting]) -> list[Fit]:
     for meeting in meetings:
         working, point = meeting.working, meeting.working.point
         if row := row_for(meeting.stated, working, table="the table of stated links"):
+            if meeting.choice.kind == "ratio" and not row.value:
+                raise working.refusal(f"the factor stated for {meeting.comparison} is zero")
             meeting.terms = {}
             meeting.settle(Quantity.independent(row.value, absolute_u(row.u, row.u_rel, row.value)), "stated")
         elif meeting.choice.degree is not None:

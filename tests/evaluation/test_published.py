@@ -71,7 +71,7 @@ def test_a_comparison_evaluates_at_every_stage_of_its_circulation(name):
         result = evaluate(replace(folder.measurements, results=rows), plan)
         assert read_result(result_data(result)) == result
         assert describe_plan(plan, result)
-        assert count > 1 or all(point.findings for point in result.points)
+        assert all(point.findings for point in result.points if len(point.entries) < 2)
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -89,6 +89,11 @@ def test_a_link_with_no_common_laboratory_is_refused_even_if_an_acronym_is_the_s
     )
 
 
+def test_a_ratio_of_zero_is_refused():
+    assert refusal(OURS, link=target(stated=[{"value": 0, "u": 1}], kind="ratio")).endswith("stated for K1 is zero")
+    assert "point p: a result of P is zero" in refusal(OURS, link=target(theirs("P", 0, 1, "P"), kind="ratio"))
+
+
 def test_a_link_waits_for_its_common_laboratory():
     point = one_point(OURS[:1], link=target(theirs("P", 101, 4, "P")))
     assert point.reference is None

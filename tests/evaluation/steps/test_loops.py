@@ -1,5 +1,6 @@
 """Oracle: generalised least squares over all results at once, written out with NumPy, and closed forms."""
 
+from decimal import Decimal
 from math import sqrt
 
 import numpy as np
@@ -101,6 +102,13 @@ def test_interpolation_keeps_the_common_error_whole_and_adds_the_residual_varian
     assert entry(point, "B") == close(5.5, sqrt(2.5**2 + 6))
     assert [each.residual for each in fit.observations] == close(-1, 2, -1)
     assert [float(each) for each in fit.coefficients] == close(-2, 0.3)
+
+
+def test_a_line_shows_no_rounding_specks():
+    rows = on_a_line("B", "0.019", "0.035", "0.051", u=("0.025",) * 3)
+    (fit,) = evaluated(rows, points=["15"], interpolation={"loops": ["2"]}).fits
+    assert (*fit.coefficients, fit.u_coefficients[1]) == (Decimal("0.003"), Decimal("0.0016"), 0)
+    assert fit.residual_deviation == 0
 
 
 def test_the_fit_term_of_the_linking_laboratory_does_not_cancel():
