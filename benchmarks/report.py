@@ -72,9 +72,7 @@ def main() -> int:
     record = stored_record()
     small, large = measure(record), measure(with_more_points(record))
     growth = {name: large[name] / small[name] for name in ("processor", "megabytes")}
-    print(
-        f"{FACTOR} times the points: {growth['processor']:.1f} times the time, {growth['megabytes']:.1f} times the memory"
-    )
+    print(f"Points × {FACTOR}: time × {growth['processor']:.1f}, memory × {growth['megabytes']:.1f}")
     # Processor time, because it holds on a machine that is busy with other work.
     met = (
         small["processor"] <= MOST_SECONDS

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any, TypeVar
+from typing import IO, Any, TypeVar, cast
 
 import msgspec
 from msgspec.structs import replace
@@ -83,7 +83,7 @@ def _hashes(archive: zipfile.ZipFile) -> dict[str, str]:
     for entry in entries:
         try:
             with archive.open(entry) as file:
-                hashes[entry.filename] = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+                hashes[entry.filename] = hashlib.file_digest(cast(zipfile.ZipExtFile, file), "sha256").hexdigest()
         except (*_DAMAGED, OSError):
             problems.append(Problem("is damaged and cannot be unpacked", entry.filename))
     _refuse(problems)

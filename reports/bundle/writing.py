@@ -41,7 +41,8 @@ def write_bundle(
 ) -> bytes:
     """`chain` must disclose the entry that holds the seal. `extra_files` are for the pilot's full archive."""
     contents = {**files, **layout.record_files(record)}
-    if _hashes(contents) not in map(layout.seal_in, chain):
+    sealed = _hashes(contents)
+    if not any(layout.seal_in(link) == sealed for link in chain):
         raise ValueError("No disclosed entry of the chain holds the seal of these files.")
     contents |= {layout.README: _README, layout.CHAIN: layout.readable_json(list(chain))}
     for name, content in (extra_files or {}).items():

@@ -38,6 +38,9 @@ class Scale(Struct, frozen=True):
     def column(self, symbol: Text, *, group: str = "") -> Column:
         return Column(self.heading(symbol), group)
 
+    def columns(self, *symbols: Text) -> list[Column]:
+        return [self.column(symbol) for symbol in symbols]
+
     def value(self, value: Value, uncertainty: Value) -> Number:
         return Number(rounding.format_value(value, uncertainty, power=self.power))
 

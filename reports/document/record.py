@@ -23,7 +23,7 @@ class _Value(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unkno
     pass
 
 
-class Picture(_Value, kw_only=True):
+class Picture(_Value, frozen=True, kw_only=True):
     section: str
     """A key of `PROSE_SECTIONS`."""
     caption: str
@@ -31,7 +31,7 @@ class Picture(_Value, kw_only=True):
     """As `pictures.prepared` returns it."""
 
 
-class Amendment(_Value, kw_only=True):
+class Amendment(_Value, frozen=True, kw_only=True):
     """A change of the protocol or of the plan after it was fixed."""
 
     date: str
@@ -39,7 +39,7 @@ class Amendment(_Value, kw_only=True):
     reason: str
 
 
-class ResultEvent(_Value, kw_only=True):
+class ResultEvent(_Value, frozen=True, kw_only=True):
     """`what` is printed, so it must not quote a withdrawn value."""
 
     kind: Literal["changed", "withdrawn", "corrected", "refused"]
@@ -50,7 +50,7 @@ class ResultEvent(_Value, kw_only=True):
     reason: str
 
 
-class Approval(_Value, kw_only=True):
+class Approval(_Value, frozen=True, kw_only=True):
     who: str
     """A laboratory or a reviewer."""
     version: str
@@ -60,14 +60,14 @@ class Approval(_Value, kw_only=True):
     note: str = ""
 
 
-class Waiver(_Value, kw_only=True):
+class Waiver(_Value, frozen=True, kw_only=True):
     """A result that was accepted without an uncertainty budget."""
 
     lab: str
     reason: str
 
 
-class Difference(_Value, kw_only=True):
+class Difference(_Value, frozen=True, kw_only=True):
     topic: Literal["result", "plan", "reference", "equivalence"]
     subject: str
     """A laboratory, a loop or a choice of the plan."""
@@ -76,7 +76,7 @@ class Difference(_Value, kw_only=True):
     after: str
 
 
-class Changes(_Value, kw_only=True):
+class Changes(_Value, frozen=True, kw_only=True):
     since: str
     """The name of the previous version."""
     fingerprint: str
@@ -86,7 +86,7 @@ class Changes(_Value, kw_only=True):
     """Titles of the sections whose prose or pictures differ."""
 
 
-class Record(_Value, kw_only=True, tag=FORMAT, tag_field="format"):
+class Record(_Value, frozen=True, kw_only=True, tag=FORMAT, tag_field="format"):
     setting: Setting
     measurements: Measurements
     result: Result

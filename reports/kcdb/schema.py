@@ -21,7 +21,7 @@ class _Part(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=Tru
     pass
 
 
-class Comparison(_Part, kw_only=True):
+class Comparison(_Part, frozen=True, kw_only=True):
     identifier: str
     title: str
     kind: Kind
@@ -29,7 +29,7 @@ class Comparison(_Part, kw_only=True):
     pilot: str
 
 
-class Draft(_Part, kw_only=True):
+class Draft(_Part, frozen=True, kw_only=True):
     """The version of the report that these figures come from."""
 
     version: str
@@ -40,7 +40,7 @@ class Draft(_Part, kw_only=True):
     fingerprint: Annotated[str, Meta(pattern="^[0-9a-f]{64}$", description="As on each page of the report.")]
 
 
-class Laboratory(_Part, kw_only=True):
+class Laboratory(_Part, frozen=True, kw_only=True):
     acronym: str
     name: str
     country: str
@@ -48,7 +48,7 @@ class Laboratory(_Part, kw_only=True):
     signatory: Annotated[Literal["yes", "unknown"], Meta(description="Of the CIPM MRA. Non-signatories are left out.")]
 
 
-class Result(_Part, kw_only=True):
+class Result(_Part, frozen=True, kw_only=True):
     """A laboratory's result as evaluated, in the measurand's unit."""
 
     lab: Lab
@@ -61,14 +61,14 @@ class Result(_Part, kw_only=True):
     in_reference: bool
 
 
-class Reference(_Part, kw_only=True):
+class Reference(_Part, frozen=True, kw_only=True):
     loop: str
     method: str
     value: Decimal
     u: StandardUncertainty
 
 
-class Degree(_Part, kw_only=True):
+class Degree(_Part, frozen=True, kw_only=True):
     """A result's degree of equivalence with the reference value."""
 
     lab: Lab
@@ -77,13 +77,13 @@ class Degree(_Part, kw_only=True):
     En: NormalisedError
 
 
-class PairDegree(Degree, kw_only=True):
+class PairDegree(Degree, frozen=True, kw_only=True):
     """D is lab minus other. Each pair is listed once."""
 
     other: Lab
 
 
-class Statements(_Part, kw_only=True):
+class Statements(_Part, frozen=True, kw_only=True):
     """How the figures were computed; empty where one does not apply."""
 
     reference: str
@@ -91,7 +91,7 @@ class Statements(_Part, kw_only=True):
     linking: str
 
 
-class Measurand(_Part, kw_only=True):
+class Measurand(_Part, frozen=True, kw_only=True):
     point: str
     measurand: str
     nominal: Decimal | None
@@ -107,7 +107,7 @@ class Measurand(_Part, kw_only=True):
     graph: Annotated[str | None, Meta(description="The graph of equivalence among the draft's files; also .pdf, .png.")]
 
 
-class Export(_Part, kw_only=True):
+class Export(_Part, frozen=True, kw_only=True):
     """A comparison as it is handed in to the KCDB. Numbers are rounded as in the report, and may have 18 digits."""
 
     format: Literal["kcpilot.kcdb/1"]

@@ -6,6 +6,7 @@ from itertools import groupby
 from reports.document.model import Number, Table
 
 _WHOLE_PART = re.compile("[^0-9]*[0-9\u2009\u202f]*")
+_DIGIT = re.compile("[0-9]")
 
 
 def paddings(table: Table) -> list[list[str]]:
@@ -13,8 +14,9 @@ def paddings(table: Table) -> list[list[str]]:
     columns = []
     for cells in zip(*table.rows, strict=True):
         tails = [_tail(cell.text) if isinstance(cell, Number) else None for cell in cells]
-        longest = re.sub("[0-9]", "0", max(filter(None, tails), key=len, default=""))
-        columns.append(["" if tail is None else longest[len(tail) :] for tail in tails])
+        longest = max(filter(None, tails), key=len, default="")
+        lacking = {tail: _lacking(tail, longest) for tail in set(tails) if tail is not None}
+        columns.append(["" if tail is None else lacking[tail] for tail in tails])
     return [list(row) for row in zip(*columns, strict=True)]
 
 
@@ -30,4 +32,11 @@ def groups(table: Table) -> list[tuple[str, int]]:
 
 
 def _tail(number: str) -> str:
-    return _WHOLE_PART.sub("", number, count=1)
+    return _DIGIT.sub("0", _WHOLE_PART.sub("", number, count=1))
+
+
+def _lacking(tail: str, longest: str) -> str:
+    """By kind of character and not by position, since four decimals have no space among them and five do."""
+    for character in tail:
+        longest = longest.replace(character, "", 1)
+    return longest

@@ -11,7 +11,7 @@ from evaluation.rounding import as_decimal, format_fixed
 from evaluation.units import convert
 from reports.document.model import Column, Number, Table
 from reports.document.numbers import Scale, fixed
-from reports.document.tables.making import PointRow, Quantity, across_points
+from reports.document.tables.making import PointHeading, PointRow, Quantity, across_points
 from reports.document.text import formula, join
 
 
@@ -37,7 +37,13 @@ def tolerances(points: Sequence[PointResult]) -> Table | None:
             )
             rows.append(PointRow(point.point, scale, cells))
     quantities = map(Quantity, ("c", "T", "x_i − c", "2u_i"))
-    headings = ["Laboratory", *quantities, Column(formula("|x_i − c|/T")), Column(formula("2u_i/T")), "Verdict"]
+    headings: list[PointHeading] = [
+        "Laboratory",
+        *quantities,
+        Column(formula("|x_i − c|/T")),
+        Column(formula("2u_i/T")),
+        "Verdict",
+    ]
     notes = [
         join("The limits are ", formula("c ± T"), ": about the nominal value, or about zero for reported errors."),
         join("A result is undecided where a limit lies within ", formula("2u_i"), " of it."),

@@ -23,6 +23,10 @@ class Quantity(Struct, frozen=True):
     symbol: Text
 
 
+Heading = str | Column
+PointHeading = Heading | Quantity
+
+
 class PointRow(Struct, frozen=True):
     point: str
     scale: Scale
@@ -32,7 +36,7 @@ class PointRow(Struct, frozen=True):
 def table(
     name: str,
     caption: Text,
-    headings: Iterable[str | Column],
+    headings: Iterable[Heading],
     rows: Iterable[Sequence[Cell]],
     *,
     notes: Iterable[Text] = (),
@@ -55,7 +59,7 @@ def table(
 def across_points(
     name: str,
     caption: Text,
-    headings: Sequence[str | Column | Quantity],
+    headings: Sequence[PointHeading],
     rows: Sequence[PointRow],
     *,
     notes: Iterable[Text] = (),

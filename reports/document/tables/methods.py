@@ -4,7 +4,7 @@ from evaluation.compare.records import MethodOutcome, PointComparison
 from evaluation.plan import METHOD_LABELS
 from reports.document.model import Cell, Column, Table
 from reports.document.numbers import Scale, count, fixed
-from reports.document.tables.making import STANDARD, table
+from reports.document.tables.making import STANDARD, Heading, table
 from reports.document.text import formula, join
 
 
@@ -27,7 +27,7 @@ def methods(comparison: PointComparison) -> Table | None:
         )
         for each in comparison.methods
     ]
-    headings = ["Method", *map(scale.column, ("y", "u(y)", "τ")), "Not equivalent", "Why there is no value"]
+    headings: list[Heading] = ["Method", *scale.columns("y", "u(y)", "τ"), "Not equivalent", "Why there is no value"]
     return table(
         "methods", f"The reference value at {comparison.point} by each method", headings, rows, notes=[STANDARD]
     )
@@ -39,7 +39,7 @@ def verdicts(comparison: PointComparison) -> Table | None:
         for each in comparison.verdicts
         if each.depends_on_method
     ]
-    headings = ["Laboratory", "Methods by which it is equivalent", "Not equivalent by"]
+    headings: list[Heading] = ["Laboratory", "Methods by which it is equivalent", "Not equivalent by"]
     return table("verdicts", f"Equivalence at {comparison.point} that depends on the method", headings, rows)
 
 
@@ -49,8 +49,8 @@ def influence(comparison: PointComparison) -> Table | None:
         (each.lab, *scale.measured(each.shift, each.u), fixed(each.shift_in_u, 2), METHOD_LABELS.get(each.method, ""))
         for each in comparison.influence
     ]
-    quantities = map(scale.column, ("Δy", join(formula("u(y)"), " without it")))
-    headings = ["Left out", *quantities, Column(formula("Δy/u(y)")), "Method then used"]
+    quantities = scale.columns("Δy", join(formula("u(y)"), " without it"))
+    headings: list[Heading] = ["Left out", *quantities, Column(formula("Δy/u(y)")), "Method then used"]
     note = join(formula("Δy"), " is the reference value without the laboratory minus that with it.")
     return table("influence", f"Each laboratory's influence at {comparison.point}", headings, rows, notes=[note])
 

@@ -13,6 +13,8 @@ from reports.document.tables.making import (
     EN,
     IN_BOLD,
     TEST_COLUMNS,
+    Heading,
+    PointHeading,
     PointRow,
     Quantity,
     across_points,
@@ -39,7 +41,7 @@ def reference_values(points: Sequence[PointResult]) -> Table | None:
         rows += [PointRow(point.point, scale, _reference_cells(each, scale)) for each in point.references]
         if not point.references:
             rows.append(PointRow(point.point, scale, ("",) * 6 + (METHOD_LABELS["none"],)))
-    quantities = map(Quantity, ("y", "u(y)", "U(y)", "τ", join("Monte Carlo error")))
+    quantities = [*map(Quantity, ("y", "u(y)", "U(y)", "τ")), Quantity(join("Monte Carlo error"))]
     notes = [join(formula("u(y)"), " is the standard uncertainty of the reference value ", formula("y"), ",")]
     notes.append(join("and ", formula("U(y) = 2u(y)"), "."))
     if any(each.tau is not None for point in points for each in point.references):
@@ -79,7 +81,7 @@ def deviations(points: Sequence[PointResult], lab: str) -> Table | None:
         if degree.lab == lab
     ]
     own = [replace(point, doe=tuple(each for each in point.doe if each.lab == lab)) for point in points]
-    headings = [Quantity("D_i"), Quantity("U_i"), EN]
+    headings: list[PointHeading] = [Quantity("D_i"), Quantity("U_i"), EN]
     return across_points("deviations", f"Degrees of equivalence of {lab}", headings, rows, notes=degree_notes(*own))
 
 
@@ -106,7 +108,7 @@ def shares_by_method(points: Sequence[PointResult], methods: Mapping[str, str]) 
     names = sorted({*degrees, *pairs}, key=lambda name: (not name, name))
     rows = [(name or "Two different methods", *_share(degrees[name]), *_share(pairs[name])) for name in names]
     caption = "Equivalent results and pairs by measurement method"
-    headings = ["Method", *_share_columns()]
+    headings: list[Heading] = ["Method", *_share_columns()]
     return table("shares-by-method", caption, headings, (row for row in rows if any(row[1:]) and any(methods.values())))
 
 

@@ -29,7 +29,7 @@ def equivalence(point: PointResult, *, with_results: bool = False) -> Table | No
         )
         for degree in point.doe
     ]
-    columns = [*(_result_columns(values) if with_results else ()), *map(differences.column, ("D_i", "U_i")), EN]
+    columns = [*(_result_columns(values) if with_results else ()), *differences.columns("D_i", "U_i"), EN]
     notes = [STANDARD if with_results else "", *degree_notes(point)]
     caption = f"Degrees of equivalence at {point.point}"
     return table("equivalence", caption, ["Laboratory", *columns, "Remark"], rows, notes=notes)
@@ -65,7 +65,7 @@ def correlations(point: PointResult) -> Table | None:
     if point.correlations is None:
         return None
     labs = point.correlations.labs
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (lab, *(fixed(each, 3) for each in row)) for lab, row in zip(labs, point.correlations.correlation, strict=True)
     ]
     return table("correlations", f"Correlation matrix at {point.point}", ["Laboratory", *labs], rows, matrix=True)
@@ -77,7 +77,7 @@ def covariances(point: PointResult) -> Table | None:
     labs, matrix = point.correlations.labs, point.correlations.covariance
     unit = "" if point.unit in ("", "1") else f"{point.unit}²" if point.unit.isalpha() else f"({point.unit})²"
     scale = Scale.suiting(unit, ((row[index], row[index]) for index, row in enumerate(matrix)))
-    rows = []
+    rows: list[tuple[Cell, ...]] = []
     for index, (lab, row) in enumerate(zip(labs, matrix, strict=True)):
         correlated = point.correlations.correlation[index]
         # Rounding errors leave specks in place of zeros, which three significant digits would spell out at length.

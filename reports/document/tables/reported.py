@@ -11,7 +11,7 @@ from evaluation.spelling import natural_order
 from reports.document.model import Cell, Column, Table
 from reports.document.numbers import Scale, fixed
 from reports.document.tables.making import STANDARD, table
-from reports.document.text import formula, join
+from reports.document.text import Text, formula, join
 
 _MOST_REPORTED_DIGITS = 3
 
@@ -85,7 +85,7 @@ def _reported(name: str, caption: str, results: list[ReportedResult], points: Se
         )
         for key in sorted(lines, key=lambda key: [natural_order(part) for part in key])
     ]
-    notes = ["Values have the digits that were reported.", STANDARD]
+    notes: list[Text] = ["Values have the digits that were reported.", STANDARD]
     if any(row.dof for row in results):
         notes.append(join(formula("ν"), " is its degrees of freedom."))
     return table(name, caption, headings, rows, notes=notes, key_columns=len(used))

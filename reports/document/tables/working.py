@@ -12,6 +12,8 @@ from reports.document.tables.making import (
     IN_BOLD,
     STANDARD,
     TEST_COLUMNS,
+    Heading,
+    PointHeading,
     PointRow,
     Quantity,
     across_points,
@@ -44,8 +46,8 @@ def runs(point: PointResult) -> Table | None:
         )
         for run in point.runs
     ]
-    values = map(scale.column, ("x", "u", join("Correction")))
-    headings = ["Laboratory", "Run", "Date", "Cycles", *values, "Used"]
+    values = scale.columns("x", "u", join("Correction"))
+    headings: list[Heading] = ["Laboratory", "Run", "Date", "Cycles", *values, "Used"]
     return table("runs", f"Runs at {point.point}", headings, rows, notes=[STANDARD])
 
 
@@ -56,7 +58,7 @@ def run_agreement(points: Sequence[PointResult]) -> Table | None:
         for each in point.run_agreement:
             cells = (each.lab, each.earlier, each.later, *scale.measured(each.d, each.U), normalised_error(each.En))
             rows.append(PointRow(point.point, scale, cells))
-    headings = ["Laboratory", "From run", "To run", Quantity(join("Change")), Quantity("U"), EN]
+    headings: list[PointHeading] = ["Laboratory", "From run", "To run", Quantity(join("Change")), Quantity("U"), EN]
     notes = [
         join(formula("U"), " is the expanded uncertainty of the change, as if the runs were independent."),
         IN_BOLD,
@@ -71,7 +73,7 @@ def stability(points: Sequence[PointResult]) -> Table | None:
         for each in point.stability:
             cells = (each.loop, scale.uncertainty(each.u), _STABILITY_SOURCES[each.source])
             rows.append(PointRow(point.point, scale, (*cells, _STABILITY_ENTERS[each.enters])))
-    headings = ["Loop", Quantity("u_stab"), "Source", "Added to"]
+    headings: list[PointHeading] = ["Loop", Quantity("u_stab"), "Source", "Added to"]
     return across_points("stability", "Standard uncertainty from the stability of the standard", headings, rows)
 
 
@@ -85,7 +87,13 @@ def drift(points: Sequence[PointResult]) -> Table | None:
             rows.append(
                 PointRow(point.point, scale, (each.loop, *scale.measured(each.slope, each.u_slope), p, corrected))
             )
-    headings = ["Loop", Quantity(join("Change a year")), Quantity("u"), Column(formula("p")), "Corrected to"]
+    headings: list[PointHeading] = [
+        "Loop",
+        Quantity(join("Change a year")),
+        Quantity("u"),
+        Column(formula("p")),
+        "Corrected to",
+    ]
     notes = [STANDARD, join(formula("p"), " tests the slope against zero; bold marks a significant slope.")]
     return across_points("drift", "Drift of the standard, from the pilot's runs", headings, rows, notes=notes)
 
@@ -97,7 +105,7 @@ def joins(points: Sequence[PointResult]) -> Table | None:
         for each in point.joins:
             cells = (f"{each.loop} − {each.base}", *scale.measured(each.difference, each.u), ", ".join(each.labs))
             rows.append(PointRow(point.point, scale, (*cells, *chi_squared(each.consistency))))
-    headings = ["Loops", Quantity(join("Difference")), Quantity("u"), "Through", *TEST_COLUMNS]
+    headings: list[PointHeading] = ["Loops", Quantity(join("Difference")), Quantity("u"), "Through", *TEST_COLUMNS]
     return across_points("joins", "Differences between the loops' standards", headings, rows, notes=[STANDARD])
 
 
@@ -110,7 +118,7 @@ def links(points: Sequence[PointResult]) -> Table | None:
             rows.append(
                 PointRow(point.point, scale, (*cells, _LINK_SOURCES[link.source], *chi_squared(link.consistency)))
             )
-    headings = ["Link", "Kind", Quantity(join("Value")), Quantity("u"), "Source", *TEST_COLUMNS]
+    headings: list[PointHeading] = ["Link", "Kind", Quantity(join("Value")), Quantity("u"), "Source", *TEST_COLUMNS]
     return across_points("links", "Offsets and factors that link the comparisons", headings, rows, notes=[STANDARD])
 
 
@@ -122,7 +130,7 @@ def link_terms(points: Sequence[PointResult]) -> Table | None:
             for term in link.terms:
                 cells = (link.comparison, term.lab, link.kind, *scale.measured(term.value, term.u))
                 rows.append(PointRow(point.point, scale, cells))
-    headings = ["Comparison", "Laboratory", "Kind", Quantity(join("Value")), Quantity("u")]
+    headings: list[PointHeading] = ["Comparison", "Laboratory", "Kind", Quantity(join("Value")), Quantity("u")]
     return across_points(
         "link-terms", "What each common laboratory gives for the link", headings, rows, notes=[STANDARD]
     )

@@ -5,12 +5,13 @@ from msgspec.structs import replace
 
 from evaluation.inputs import Point
 from reports.document.build import build_document
-from reports.document.model import Table
+from reports.document.model import Number, Table
 from reports.document.sections import appendices
+from reports.document.tables.fits import coefficients
 from reports.document.tables.limits import tolerances
 from reports.files import build_files
 from tests.reports.reading_back import csv_rows, page_text
-from tests.reports.records import eighteen_digits, example_files, full_files, record_of, row
+from tests.reports.records import eighteen_digits, example, example_files, full_files, record_of, row
 
 
 def rows(name):
@@ -130,3 +131,8 @@ def test_the_smallest_comparisons_have_a_report(results, plan, words):
     points = [Point(name="10 V"), Point(name="unmeasured")] if isinstance(results, list) else None
     record = record_of(results, plan=plan, points=points)
     assert words in page_text(build_files(replace(record, setting=replace(record.setting, laboratories=()))))
+
+
+def test_rounding_errors_of_a_fit_are_not_printed_as_uncertainties():
+    table = coefficients(example("sim-m-d-s6").result.fits)
+    assert max(len(cell.text) for each in table.rows for cell in each if isinstance(cell, Number)) < 15

@@ -26,9 +26,9 @@ def test_words_keep_their_units_and_underscores():
 
 
 def test_shorter_numbers_are_padded_to_the_decimal_sign():
-    rows = tuple((Number(text),) for text in ("−2.024\u202f129", "15\u202f300", "0.5"))
+    rows = tuple((Number(text),) for text in ("−2.024\u202f129", "15\u202f300", "0.5", "2.0314"))
     table = Table(name="", caption="", columns=(Column(""),), rows=rows)
-    assert paddings(table) == [[""], [".000\u202f000"], ["00\u202f000"]]
+    assert paddings(table) == [[""], [".000\u202f000"], ["00\u202f000"], ["\u202f00"]]
 
 
 def test_a_wide_table_is_split_between_groups_and_repeats_its_first_column():

@@ -42,7 +42,7 @@ def test_a_far_outlier_goes_off_scale_with_a_note():
     graph = point.equivalence(example("ccem-m-k1").result.points[0])
     low, high = scales.vertical_range(graph.drawing)
     assert -3000e-6 < low < 1160e-6 < high < 3000e-6
-    assert "UME at (15\u202f300 ± 560) × 10⁻⁶" in " ".join(labels(graph)).partition("off the scale")[2]
+    assert "UME at (15 300 ± 560) × 10⁻⁶" in " ".join(labels(graph)).partition("off the scale")[2]
 
 
 def test_ordinary_scatter_and_both_results_of_a_bilateral_stay_on_the_scale():
