@@ -56,14 +56,16 @@ def read_points(text: str) -> list[Point]:
 
 
 def points_table(points: Iterable[Point]) -> str:
-    """As `read_points` reads it back."""
-    text = io.StringIO()
-    table = csv.writer(text, delimiter="\t", lineterminator="\n")
-    table.writerow(_POINTS)
+    """As `read_points` reads it back. Cells are padded, so that each stands under its heading in a text box."""
+    rows = [list(_POINTS)]
     for point in points:
         nominal, tolerance = _written(point.nominal), _written(point.tolerance)
         standards = "; ".join(point.standards)
-        table.writerow([point.name, point.measurand, nominal, point.nominal_unit, point.unit, tolerance, standards])
+        rows.append([point.name, point.measurand, nominal, point.nominal_unit, point.unit, tolerance, standards])
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    widths[-1] = 0
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(str.ljust, row, widths) for row in rows)
     return text.getvalue()
 
 
@@ -133,7 +135,8 @@ def _read(
         raise InputError(*(f"The column {quoted(each)} is none of {', '.join(columns)}." for each in unused))
     if len(table.rows) > MOST_ROWS:
         raise InputError(f"The table has more than {MOST_ROWS} rows.")
-    found, problems, seen = [], [], set()
+    found, seen = [], set()
+    problems: list[Problem] = []
     for row in table.rows:
         try:
             _check_row(row, key, is_repeated=row[key] in seen and not may_repeat)

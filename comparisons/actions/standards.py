@@ -24,6 +24,7 @@ ADDED = audit.Event("standard.added", "added the travelling standard {standard}"
 EDITED = audit.Event("standard.edited", "changed the {changes} of the standard {standard}")
 REMOVED = audit.Event("standard.removed", "removed the standard {standard}")
 DAMAGED = audit.Event("standard.damaged", "recorded damage to the standard {standard}: {damage}")
+RETRACTED = audit.Event("standard.sound", "recorded that the standard {standard} is sound after all")
 REPLACED = audit.Event("standard.replaced", "replaced the standard {standard} with {replacement}")
 # The decision may follow from looking at the results.
 DECIDED = audit.Event("standard.decided", "decided that results on the standard {standard} {count}", Audience.PILOTS)
@@ -121,6 +122,17 @@ def record_damage(
             _replace(seat, standard, clean(replacement))
 
 
+def retract_damage(*, actor: Seat, standard: Standard) -> None:
+    """For damage that was recorded by mistake. A replacement stays, as one more standard."""
+    with acting(actor) as seat:
+        access.require(seat.is_pilot)
+        standard = access.standard(seat, standard.pk)
+        if changes := changes_to(standard, {"damage": "", "damaged_on": None, "results_count": True}):
+            revise(standard, changes, based_on=None)
+            standard.replacements.update(replaces=None)
+            audit.record(seat, RETRACTED, standard=standard.name)
+
+
 def _announce_damage(seat: Seat, standard: Standard) -> None:
     entry = audit.record(seat, DAMAGED, standard=standard.name, damage=standard.damage)
     visits = Visit.objects.filter(
@@ -147,6 +159,10 @@ def _replace(seat: Seat, damaged: Standard, name: str) -> None:
     if successor and (successor == damaged or successor.replaces_id or damaged.replaces_id == successor.pk):
         raise InputError(Problem(f"{name} cannot replace {damaged}. Name another standard.", "replacement"))
     successor = successor or add_standard(actor=seat, name=name, loop=damaged.loop, description=damaged.description)
+    if damaged.loop and not successor.loop and not successor.description:
+        # So far only the protocol's points have named it.
+        edit_standard(actor=seat, standard=successor, name=name, loop=damaged.loop, description=damaged.description)
+        successor.refresh_from_db()
     revise(successor, {"replaces": damaged}, based_on=None)
     audit.record(seat, REPLACED, standard=damaged.name, replacement=name)
     _restate_points(seat, damaged.name, [damaged.name, name], reason=f"The standard {name} replaces {damaged}.")

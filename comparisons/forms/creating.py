@@ -31,7 +31,7 @@ class NewComparison(Details):
 
 
 class ImportFolder(forms.Form):
-    files = UploadsField(help_text="One ZIP archive of the folder, or all its files at once.")
+    folder = UploadsField(label="Files", help_text="One ZIP archive of the folder, or all its files at once.")
     laboratory = forms.CharField(
         label="Your laboratory",
         max_length=200,

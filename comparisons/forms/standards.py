@@ -1,13 +1,13 @@
 """Travelling standards, and damage to them."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 
 from comparisons import pasting
 from comparisons.forms.base import DayField, PastedTableField, ProseField
 from comparisons.forms.editing import EditForm, read_with
-from comparisons.models import Standard
+from comparisons.models import Comparison, Loop, Standard
 from evaluation import setting
 
 
@@ -23,14 +23,18 @@ class PasteStandards(forms.Form):
         return read_with(pasting.read_standards, self.cleaned_data["table"])
 
 
+class LoopField(forms.ModelChoiceField):  # type: ignore[type-arg]  # not generic at run time
+    def label_from_instance(self, loop: Loop) -> str:
+        return loop.title
+
+
 class NewStandard(forms.Form):
     name = forms.CharField(label="Name or serial number", max_length=200)
-    loop = forms.ModelChoiceField(None, required=False, empty_label="Every loop")
+    loop = LoopField(None, required=False, empty_label="Every loop")
     description = ProseField(required=False)
 
-    def offer_loops(self, loops: Any) -> None:
-        self.fields["loop"].queryset = loops  # type: ignore[attr-defined]
-        self.fields["loop"].label_from_instance = lambda loop: loop.title  # type: ignore[attr-defined]
+    def offer_loops(self, comparison: Comparison) -> None:
+        cast(LoopField, self.fields["loop"]).queryset = comparison.loops.all()
 
 
 class EditStandard(EditForm, NewStandard):

@@ -22,6 +22,7 @@ urlpatterns = [
     path(f"{PAGES}standards/<int:pk>/", standards.edit, name="edit-standard"),
     path(f"{PAGES}standards/<int:pk>/remove/", standards.remove, name="remove-standard"),
     path(f"{PAGES}standards/<int:pk>/damage/", standards.damage, name="damage"),
+    path(f"{PAGES}standards/<int:pk>/sound/", standards.retract_damage, name="retract-damage"),
     path(f"{PAGES}visits/<int:pk>/", visits.show, name="visit"),
     path(f"{PAGES}visits/<int:pk>/arrival/", visits.arrival, name="arrival"),
     path(f"{PAGES}visits/<int:pk>/departure/", visits.departure, name="departure"),

@@ -35,9 +35,9 @@ def new(request: SignedInRequest) -> HttpResponse:
 def from_folder(request: SignedInRequest) -> HttpResponse:
     form = ImportFolder(**posted(request))
     if form.is_valid():
-        with errors_on(form, "files"):
+        with errors_on(form, "folder"):
             limits.UPLOADS.spend(request.user)
-            folder = read_files(unpacked(form.cleaned_data.pop("files")))
+            folder = read_files(unpacked(form.cleaned_data.pop("folder")))
             comparison = import_folder(actor=request.user, folder=folder, **form.cleaned_data)
             if folder.warnings:
                 messages.warning(request, "\n".join(map(str, folder.warnings[:_MOST_WARNINGS])))

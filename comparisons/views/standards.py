@@ -2,7 +2,10 @@
 
 from functools import partial
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
 
 from comparisons import access
 from comparisons.access import Seat
@@ -18,7 +21,7 @@ from evaluation import setting
 def add(request: HttpRequest, seat: Seat) -> HttpResponse:
     access.require(seat.is_pilot)
     form = NewStandard(**posted(request))
-    form.offer_loops(seat.comparison.loops.all())
+    form.offer_loops(seat.comparison)
     words = {"heading": "Add a travelling standard", "button": "Add the standard", "done": "The standard is listed."}
     return form_page(request, seat, actions.add_standard, form, back=path_to(seat, "circulation"), **words)
 
@@ -48,7 +51,7 @@ def paste(request: HttpRequest, seat: Seat) -> HttpResponse:
 def edit(request: HttpRequest, seat: Seat, pk: int) -> HttpResponse:
     standard = _as_pilot(seat, pk)
     form = EditStandard(standard, **posted(request))
-    form.offer_loops(seat.comparison.loops.all())
+    form.offer_loops(seat.comparison)
     return form_page(
         request,
         seat,
@@ -87,12 +90,22 @@ def damage(request: HttpRequest, seat: Seat, pk: int) -> HttpResponse:
         seat,
         partial(actions.record_damage, standard=standard),
         Damage(standard, **posted(request)),
+        template="circulation/damage.html",
+        standard=standard,
         heading=f"Damage to the standard {standard}",
         lead="The laboratories of its loop are told.",
         button="Record the damage",
         done="The damage is on record.",
         back=path_to(seat, "circulation"),
     )
+
+
+@seated
+@require_POST
+def retract_damage(request: HttpRequest, seat: Seat, pk: int) -> HttpResponse:
+    actions.retract_damage(actor=seat, standard=access.standard(seat, pk))
+    messages.success(request, "The standard is on record as sound, and its results count.")
+    return redirect(path_to(seat, "circulation"))
 
 
 def _as_pilot(seat: Seat, pk: int) -> Standard:

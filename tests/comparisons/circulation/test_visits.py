@@ -77,6 +77,16 @@ def test_a_replacement_takes_over_the_points_and_the_pilot_decides_whether_resul
     assert current.measurements(cast.comparison).discarded_standards == ()
 
 
+def test_a_listed_replacement_joins_the_loop_and_mistaken_damage_is_taken_back(cast, loop):
+    send(cast.pilot, "paste-standards", table="standard,loop\nZ1,A\nZ2,")
+    broken = cast.comparison.standards.get(name="Z1")
+    send(cast.pilot, "damage", broken.pk, damage="Dropped", results_count=False, replacement="Z2")
+    assert broken.replacements.get().loop == loop
+    assert cast.a.client.post(path(cast.a, "retract-damage", broken.pk)).status_code == 404
+    cast.pilot.client.post(path(cast.pilot, "retract-damage", broken.pk))
+    assert set(cast.comparison.standards.values_list("damage", "results_count", "replaces")) == {("", True, None)}
+
+
 def test_a_loop_or_standard_that_results_belong_to_keeps_its_name_and_place(cast, loop):
     send(cast.pilot, "add-standard", name="Z1", loop=loop.pk)
     standard = cast.comparison.standards.get()

@@ -26,7 +26,7 @@ def figures(measurements, plan):
 
 def upload(person, files, **fields):
     sent = [SimpleUploadedFile(name, content) for name, content in files.items()]
-    return person.client.post("/new/import/", {"files": sent, **fields}, follow=True)
+    return person.client.post("/new/import/", {"folder": sent, **fields}, follow=True)
 
 
 @pytest.mark.parametrize("path", FOLDERS, ids=lambda path: path.name)
