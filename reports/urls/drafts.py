@@ -7,7 +7,7 @@ from reports.views import drafts, locking, reviewing, writing
 
 
 class VersionConverter(StringConverter):
-    regex = "[AB][0-9]{1,4}|Final"
+    regex = "(?:[AB][0-9]{1,4}|Final)"
 
 
 register_converter(VersionConverter, "version")
