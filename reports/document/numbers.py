@@ -1,5 +1,6 @@
 """Table cells and headings for quantities. The rounding itself is `evaluation.rounding`'s."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 
@@ -11,6 +12,9 @@ from reports.document.model import Column, Number
 from reports.document.text import Text, formula, join
 
 Value = rounding.Number | None
+
+_TYPED_EXPONENT = re.compile(r"(?<=[a-z])\^?(-?[1-4])(?![\w.])")
+_RAISED = str.maketrans("-1234", "⁻¹²³⁴")
 
 
 class Scale(Struct, frozen=True):
@@ -28,11 +32,12 @@ class Scale(Struct, frozen=True):
     @property
     def name(self) -> str:
         """For a column of units, where rows differ in theirs."""
-        return " ".join(filter(None, (rounding.format_power(self.power), "" if self.unit == "1" else self.unit))) or "1"
+        unit = "" if self.unit == "1" else _with_exponents(self.unit)
+        return " ".join(filter(None, (rounding.format_power(self.power), unit))) or "1"
 
     def heading(self, symbol: Text) -> Text:
         """A `str` is set as a formula; pass words as spans."""
-        scale = rounding.format_scale(self.unit, self.power)
+        scale = rounding.format_scale(_with_exponents(self.unit), self.power)
         return join(formula(symbol) if isinstance(symbol, str) else symbol, f" / {scale}" if scale else "")
 
     def column(self, symbol: Text, *, group: str = "") -> Column:
@@ -59,6 +64,11 @@ class Scale(Struct, frozen=True):
 
     def exact(self, value: Value) -> Number:
         return Number(rounding.format_exact(value, power=self.power))
+
+
+def _with_exponents(unit: str) -> str:
+    """People type kg/m3 or m s^-2 for kg/m³ and m s⁻²."""
+    return _TYPED_EXPONENT.sub(lambda exponent: exponent[1].translate(_RAISED), unit)
 
 
 def value_scale(point: PointResult) -> Scale:

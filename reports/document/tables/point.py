@@ -118,6 +118,7 @@ def _result_columns(scale: Scale) -> list[str | Column]:
 
 
 def _result_cells(point: PointResult, entry: Entry, scale: Scale) -> tuple[Cell, ...]:
+    is_one_result = point.reference and point.reference.method == "laboratory"
     has_own = any(
         scale.uncertainty(each.u_reported) != scale.uncertainty(each.u) for each in point.entries if each.u_reported
     )
@@ -125,7 +126,7 @@ def _result_cells(point: PointResult, entry: Entry, scale: Scale) -> tuple[Cell,
         entry.loop if len({each.loop for each in point.entries if not each.linked_from}) > 1 else "",
         *scale.measured(entry.value, entry.u),
         scale.uncertainty(entry.u if entry.u_reported is None else entry.u_reported) if has_own else "",
-        "" if entry.weight is None or not entry.in_reference else fixed(entry.weight, 3),
+        "" if entry.weight is None or not entry.in_reference or is_one_result else fixed(entry.weight, 3),
     )
 
 

@@ -5,6 +5,7 @@ import pypdf
 from docx.enum.section import WD_ORIENT
 
 from reports.document.model import Column, Number, Table
+from reports.document.numbers import Scale
 from reports.document.render import layout
 from reports.document.render.alignment import paddings
 from reports.document.render.html import render_text, with_files_at
@@ -79,3 +80,8 @@ def test_the_page_finds_each_of_its_files_at_the_given_address():
     }
     prose = build_files(record_of(prose={"abstract": 'src="figures/'}))["report.html"].decode()
     assert "src=&quot;figures/" in with_files_at(prose, "/a1/")
+
+
+def test_typed_exponents_of_units_are_raised():
+    assert plain(Scale("kg/m3", -6).heading("D_i")) == "D_i / (10⁻⁶ kg/m³)"
+    assert [Scale(unit).name for unit in ("m s^-2", "cmH2O", "")] == ["m s⁻²", "cmH2O", "1"]
