@@ -79,7 +79,7 @@ class LockSerializer(serializers.Serializer[Any]):
 class BuildSerializer(serializers.Serializer[Build]):
     id = serializers.IntegerField()
     version = serializers.CharField(help_text="The draft that exists once `state` is done.")
-    state = serializers.ChoiceField(Job.State.values, source="job.state")
+    state = serializers.ChoiceField(Job.State.choices, source="job.state")
     progress = serializers.FloatField(source="job.progress")
     error = serializers.CharField(source="job.error")
 
