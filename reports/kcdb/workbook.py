@@ -42,12 +42,15 @@ class _Sheet:
         self.sheet, self.style, self.row = sheet, style, 0
         sheet.set_column(0, 0, 24)
         sheet.set_column(1, 400, 15)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
 
     def title(self, text: str) -> None:
         self.row += bool(self.row)
         self.line([text], bold=True, font_size=12, font_color="#0b5c8a")
 
     def headings(self, texts: Iterable[str]) -> None:
+        self.sheet.set_row(self.row, 30)
         self.line(texts, bold=True, bottom=1, text_wrap=True, align="center")
 
     def line(self, values: Iterable[Value], **look: object) -> None:
