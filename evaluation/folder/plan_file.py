@@ -11,6 +11,8 @@ from evaluation.plan import Field, Plan, plan_fields, read_plan
 from evaluation.readers import read_table
 from evaluation.spelling import did_you_mean
 
+FORMAT = "kcpilot.folder/1"
+
 
 def read_toml(content: bytes) -> dict[str, Any]:
     try:
@@ -19,6 +21,12 @@ def read_toml(content: bytes) -> dict[str, Any]:
         raise InputError(Problem("save it as UTF-8", PLAN_FILE)) from None
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise InputError(Problem(f"cannot be read as TOML: {error}", PLAN_FILE)) from None
+
+
+def take_format(data: dict[str, Any]) -> None:
+    """People write these files by hand, so one that names no format has the first."""
+    if (named := data.pop("format", FORMAT)) != FORMAT:
+        raise InputError(Problem(f"this kcpilot reads “{FORMAT}”, not “{named}”", f"{PLAN_FILE}, format"))
 
 
 def take_texts(data: dict[str, Any], section: str, keys: Collection[str]) -> dict[str, str]:

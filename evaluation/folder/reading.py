@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from evaluation.errors import InputError, Problem
 from evaluation.folder import tables
 from evaluation.folder.files import PLAN_FILE, Directory, beside_plan, named_file, read_file
-from evaluation.folder.plan_file import plan_from, read_toml, take_texts
+from evaluation.folder.plan_file import plan_from, read_toml, take_format, take_texts
 from evaluation.inputs import BudgetLine, Measurements, Point, ReportedResult
 from evaluation.plan import Plan
 from evaluation.readers import Choices, Reading, TableRow, read_budget, read_results, read_table
@@ -56,6 +56,7 @@ def read_files(files: Mapping[str, bytes], *, name: str = "Comparison", choices:
     """`name` is the identifier where comparison.toml gives none."""
     files = beside_plan(files)
     data = read_toml(files[PLAN_FILE])
+    take_format(data)
     about: dict[str, Any] = {"identifier": name} | take_texts(data, "comparison", _ABOUT)
     if about.get("kind", "supplementary") not in get_args(Kind):
         raise InputError(Problem(f"choose from {', '.join(get_args(Kind))}", f"{PLAN_FILE}, comparison.kind"))

@@ -78,3 +78,10 @@ def test_a_plan_can_name_only_files_in_its_folder(tmp_path, name):
         (folder / filename).write_bytes(content)
     with pytest.raises(InputError, match="is not a file beside"):
         read_folder(folder)
+
+
+def test_a_folder_of_a_later_format_is_refused():
+    files = {"results.csv": b"lab,value,u\nA,1,1\nB,2,1\n"}
+    assert read_files(files | {"comparison.toml": b'format = "kcpilot.folder/1"'}).measurements.results
+    with pytest.raises(InputError, match=r"format: this kcpilot reads “kcpilot\.folder/1”"):
+        read_files(files | {"comparison.toml": b'format = "kcpilot.folder/2"'})
