@@ -12,6 +12,7 @@ x-kcpilot: &kcpilot
     REDIS_URL: redis://:${REDIS_PASSWORD:?random letters and digits}@redis:6379/0
     EMAIL_URL: ${EMAIL_URL:-}
     KCPILOT_MAIL_FROM: ${KCPILOT_MAIL_FROM:-}
+    OPENBLAS_NUM_THREADS: "1"
   depends_on:
     upgrade:
       condition: service_completed_successfully

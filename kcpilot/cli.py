@@ -27,6 +27,8 @@ INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     _write_utf8()
+    # Our matrices are small: on them the threads of NumPy's linear algebra cost more time than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = _parser(chosen=words[0] if words else "").parse_args(words)
     try:
         arguments.run(arguments)

@@ -73,6 +73,15 @@ class Site:
         self.pilot, self.a, self.b = (Api(self, token) for token in self.tokens.values())
         return self
 
+    def session_of(self, email):
+        key = self.python(f"""
+            from django.test import Client
+            client = Client()
+            client.force_login(User.objects.get(email={email!r}))
+            print(json.dumps(client.cookies["sessionid"].value))
+        """)
+        return {"sessionid": key}
+
     def is_up(self):
         try:
             return requests.get(f"{self.address}/healthz", timeout=10).ok

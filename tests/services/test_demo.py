@@ -8,8 +8,9 @@ import shutil
 import pytest
 import requests
 
+from tests.manual import commands_in_the_manual
 from tests.needs import lacking
-from tests.services.processes import ROOT, eventually, run
+from tests.services.processes import ROOT, environment, eventually, run
 from tests.services.sites import Api, Laptop
 
 pytestmark = pytest.mark.services
@@ -98,6 +99,18 @@ def test_the_practice_is_undisclosed_and_takes_the_sample_file(demo):
     for path in ("evaluations/", "kcdb.json"):
         assert participant.request("GET", path).status_code == 404
     assert api_of(demo, "practice", "outsider").request("GET", "").status_code == 404
+
+
+def test_the_manuals_curl_lines_work(demo, tmp_path):
+    shutil.copy(ROOT / "static/practice-results.csv", tmp_path / "results.csv")
+    (tmp_path / "budget.csv").write_text("point,component,contribution\n1 g,Reference weight,0.0015\n")
+    lines = commands_in_the_manual("curl")
+    assert len(lines) >= 3
+    for line in lines:
+        slug = "practice" if "practice" in line else "euramet-m-p-s9"
+        account = next(each for each in demo.accounts if (each["comparison"], each["role"]) == (slug, "participant"))
+        run("sh", "-c", f"{line} --fail", env=environment(SITE=demo.address, TOKEN=account["token"]), cwd=tmp_path)
+    assert json.loads((tmp_path / "kcdb.json").read_text())["format"] == "kcpilot.kcdb/1"
 
 
 def test_a_second_start_duplicates_nothing(demo):

@@ -6,10 +6,13 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 
 import pytest
+import requests
 from aiosmtpd.controller import Controller
 
+from tests.comparisons.results.sending import Fields
 from tests.services.processes import ROOT, eventually, free_port, run
 from tests.services.sites import Server
 
@@ -142,10 +145,25 @@ def test_mail_waits_for_its_server_and_is_sent_once_while_monte_carlo_runs(serve
 
 def test_a_double_click_submits_once(server):
     before = server.a.get("submissions/").json()["count"]
+    csrf = "c" * 32
+    send = partial(
+        requests.post,
+        f"{server.address}/c/test/results/submit/",
+        headers=server.headers | {"Origin": server.env["KCPILOT_URL"], "X-CSRFToken": csrf},
+        cookies=server.session_of("a@example.org") | {"csrftoken": csrf},
+        allow_redirects=False,
+    )
+    preview = send({"pasted": "point,value,u\n1 V,1.0013,0.002"})
+    form = Fields(preview).values | {"confirm": "yes"}
     with ThreadPoolExecutor(4) as pool:
-        answers = list(pool.map(server.a.report, ["1.0013"] * 4))
-    assert len({answer.json()["id"] for answer in answers}) == 1
+        assert len({answer.headers["Location"] for answer in pool.map(send, [form] * 4)}) == 1
     assert server.a.get("submissions/").json()["count"] == before + 1
+
+
+def test_a_request_repeated_at_once_under_one_key_submits_once(server):
+    report = partial(server.a.report, headers={"Idempotency-Key": "once"})
+    with ThreadPoolExecutor(4) as pool:
+        assert len({answer.json()["id"] for answer in pool.map(report, ["1.0014"] * 4)}) == 1
 
 
 def test_of_two_people_editing_one_plan_the_second_is_refused(server):
@@ -178,7 +196,7 @@ def test_a_result_that_arrives_while_a_draft_is_locked_is_kept_and_stops_the_sta
     finally:
         os.killpg(office, signal.SIGCONT)
     last_job = "print(json.dumps(Job.objects.filter(kind='draft').latest('pk').error))"
-    assert "evaluat" in eventually(lambda: server.python(last_job), "the lock to be refused")
+    assert "is stale" in eventually(lambda: server.python(last_job), "the lock to be refused")
     assert server.b.get(f"submissions/{arrived.json()['id']}/").ok
     assert server.b.request("GET", "kcdb.json").status_code == 404
 
