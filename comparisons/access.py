@@ -20,6 +20,7 @@ from comparisons.models import (
     Comparison,
     Evaluation,
     Invitation,
+    Kind,
     Laboratory,
     Loop,
     Member,
@@ -130,8 +131,11 @@ def evaluations(seat: Seat) -> QuerySet[Evaluation]:
 
 
 def link_targets(seat: Seat) -> QuerySet[Evaluation]:
-    """A Final report is published, so any pilot may link to its result. A draft is confidential."""
+    """A Final report is published, so any pilot may link to its result. A pilot study's stays with its members."""
     finals = Evaluation.objects.filter(is_final=True, comparison__status=Status.APPROVED).select_related("comparison")
+    finals = finals.filter(
+        ~Q(comparison__kind=Kind.PILOT_STUDY) | Q(comparison__in=_memberships(seat.user).values("comparison"))
+    )
     return finals.exclude(comparison=seat.comparison) if seat.is_pilot else finals.none()
 
 

@@ -4,10 +4,15 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 
+from msgspec.structs import replace
+
 from comparisons import current
 from comparisons.chain import Link
 from comparisons.models import Audience, AuditEntry, ChangeRequest, Comparison, Submission
+from comparisons.setting import setting
 from evaluation.inputs import Measurements
+from evaluation.plan import Plan
+from evaluation.setting import Setting
 from reports.models import Stage
 
 WITHHELD = "[figure withheld]"
@@ -30,6 +35,23 @@ def hiding(figures: Iterable[str]) -> Callable[[str], str]:
     """People quote the old value when they give a reason, perhaps with a decimal comma or in groups of digits."""
     hidden = {digits for digits in map(_digits, figures) if len(digits) >= _SHORTEST_HIDDEN}
     return lambda text: _FIGURE.sub(lambda found: WITHHELD if _digits(found[0]) in hidden else found[0], text)
+
+
+def disclosed_setting(comparison: Comparison, *, dropped: DroppedValues) -> Setting:
+    """A laboratory may have quoted a value that has since been dropped, in withdrawing or in a note on its visit."""
+    whole = setting(comparison)
+    hide = {each.acronym: hiding(dropped.get(each.pk, ())) for each in comparison.laboratories.all()}
+    return replace(
+        whole,
+        laboratories=tuple(replace(each, withdrawn=hide[each.acronym](each.withdrawn)) for each in whole.laboratories),
+        visits=tuple(replace(each, note=hide[each.lab](each.note)) for each in whole.visits),
+    )
+
+
+def quoting_dropped(plan: Plan, *, dropped: DroppedValues) -> list[str]:
+    """The laboratories whose reason for being left out quotes a dropped value. A bundle holds its plan unaltered."""
+    hide = hiding(set().union(*dropped.values()))
+    return sorted({row.lab for row in plan.reference.left_out if hide(row.reason) != row.reason})
 
 
 def disclosed_chain(lock: AuditEntry, stage: Stage, *, reported: Measurements) -> list[Link]:

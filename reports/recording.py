@@ -5,10 +5,9 @@ from django.utils import timezone
 
 from comparisons.actions import holding
 from comparisons.models import Comparison, Evaluation, Job
-from comparisons.setting import setting
 from evaluation.compare.records import MethodComparison
 from reports import history
-from reports.disclosure import dropped_values
+from reports.disclosure import disclosed_setting, dropped_values
 from reports.document.changes import changes_between
 from reports.document.record import Approval, Picture, Record, Waiver, read_record
 from reports.models import Build, Draft, Stage
@@ -32,7 +31,7 @@ def draw_up(build: Build) -> Record:
         authors = prose.pop("authors", "").splitlines()
         dropped = dropped_values(comparison, reported=measurements)
         record = Record(
-            setting=setting(comparison),
+            setting=disclosed_setting(comparison, dropped=dropped),
             measurements=measurements,
             result=result,
             version="Preview" if build.is_preview else build.name,

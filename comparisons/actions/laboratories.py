@@ -14,7 +14,7 @@ from comparisons.actions import acting
 from comparisons.actions.changes import settle_requests
 from comparisons.actions.editing import changes_to, field_names, refuse_taken, required, revise, save
 from comparisons.errors import Refused
-from comparisons.models import Laboratory, Role, Status
+from comparisons.models import Audience, Laboratory, Role, Status
 from evaluation.errors import InputError, Problem
 from evaluation.spelling import clean
 
@@ -27,6 +27,9 @@ MEASURES = audit.Event("laboratory.measures", "declared that {lab} {does} measur
 REMOVED = audit.Event("laboratory.removed", "removed the laboratory {lab}")
 WITHDREW = audit.Event("laboratory.withdrew", "recorded that {lab} has withdrawn")
 REINSTATED = audit.Event("laboratory.reinstated", "recorded that {lab} takes part again")
+REASON_DROPPED = audit.Event(
+    "laboratory.withdrawal_undone", "undid the withdrawal of {lab}, whose reason was: {reason}", Audience.LABORATORY
+)
 WAIVED = audit.Event("laboratory.budget_waived", "waived the uncertainty budget of {lab}")
 WAIVER_ENDED = audit.Event("laboratory.budget_required", "required an uncertainty budget of {lab} again")
 
@@ -74,7 +77,7 @@ def edit_laboratory(*, actor: Seat, laboratory: Laboratory, based_on: int | None
         if not changes:
             return
         if "acronym" in changes:
-            names.refuse_if_planned(seat.comparison, "lab", old_acronym, label=old_acronym)
+            names.refuse_if_planned(seat, "lab", old_acronym, label=old_acronym)
         if "measures" in changes:
             _check_measuring(seat, laboratory, measures=details["measures"])
         if "role" in changes:
@@ -84,6 +87,8 @@ def edit_laboratory(*, actor: Seat, laboratory: Laboratory, based_on: int | None
             audit.record(seat, RENAMED, lab=laboratory.acronym, old=old_acronym)
         if "measures" in changes:
             audit.record(seat, MEASURES, lab=laboratory.acronym, does="does" if laboratory.measures else "does not")
+            if laboratory.leads and not laboratory.measures:
+                _tell_of_sight(seat, laboratory)
         if others := [name for name in changes if name not in ("acronym", "measures", "role")]:
             audit.record(seat, EDITED, lab=laboratory.acronym, changes=field_names(others))
 
@@ -93,7 +98,7 @@ def remove_laboratory(*, actor: Seat, laboratory: Laboratory) -> None:
     with acting(actor) as seat:
         access.require(seat.is_pilot)
         laboratory = access.laboratory(seat, laboratory.pk)
-        names.refuse_if_planned(seat.comparison, "lab", laboratory.acronym, label=laboratory.acronym)
+        names.refuse_if_planned(seat, "lab", laboratory.acronym, label=laboratory.acronym)
         try:
             laboratory.delete()
         except ProtectedError:
@@ -143,6 +148,7 @@ def reinstate(*, actor: Seat, laboratory: Laboratory) -> None:
             return
         if seat.comparison.is_disclosed:
             raise Refused(_NO_LONGER_BLIND)
+        audit.record(seat, REASON_DROPPED, laboratory=laboratory, reason=laboratory.withdrawal_reason)
         revise(laboratory, {"withdrawn_at": None, "withdrawal_reason": ""}, based_on=None)
         audit.record(seat, REINSTATED, laboratory=laboratory)
 
@@ -180,6 +186,17 @@ def _check_measuring(seat: Seat, laboratory: Laboratory, *, measures: bool) -> N
         raise Refused(
             f"{laboratory} could see the results of others, so its own would not be blind as the protocol asks."
         )
+
+
+def _tell_of_sight(seat: Seat, laboratory: Laboratory) -> None:
+    notices.notify(
+        [person for person in notices.participants(seat.comparison) if person != seat.user],
+        comparison=seat.comparison,
+        key=f"sighted:{laboratory.pk}:{laboratory.revision}",
+        subject=f"{laboratory} will not measure",
+        body=f"As a {laboratory.role} with no results of its own to report, it now sees every laboratory's.",
+        path=reverse("participants", args=[seat.comparison.slug]),
+    )
 
 
 def _change_role(seat: Seat, laboratory: Laboratory, role: str) -> None:

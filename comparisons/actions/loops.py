@@ -44,7 +44,7 @@ def edit_loop(*, actor: Seat, loop: Loop, name: str, shape: str, based_on: int |
         old = loop.in_words
         if changes := changes_to(loop, {"name": _free_name(seat, name, but=loop), "shape": Loop.Shape(shape)}):
             if "name" in changes:
-                names.refuse_renaming(seat.comparison, "loop", loop.name, label=old)
+                names.refuse_renaming(seat, "loop", loop.name, label=old)
             revise(loop, changes, based_on=based_on)
             audit.record(seat, EDITED, old=old, loop=loop.in_words, shape=str(loop.shape))
 
@@ -53,7 +53,7 @@ def remove_loop(*, actor: Seat, loop: Loop) -> None:
     with acting(actor) as seat:
         access.require(seat.is_pilot)
         loop = access.loop(seat, loop.pk)
-        names.refuse_removing(seat.comparison, "loop", loop.name, label=loop.in_words)
+        names.refuse_removing(seat, "loop", loop.name, label=loop.in_words)
         _drop_visits_to_come(loop)
         try:
             loop.delete()

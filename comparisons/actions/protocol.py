@@ -12,7 +12,7 @@ from comparisons.actions import acting, status, uploads
 from comparisons.actions.editing import changes_to, required, revise
 from comparisons.actions.uploads import Upload
 from comparisons.errors import Refused
-from comparisons.models import Comparison, Protocol, Status, Visit, to_json
+from comparisons.models import Protocol, Status, Visit, to_json
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_bytes, hash_json
 from evaluation.inputs import Point
@@ -55,7 +55,7 @@ def edit_protocol(
         revise(protocol, changes, based_on=based_on)
         protocol = current.protocol(seat.comparison)
         if protocol.points != old_points:
-            _check_points(seat.comparison, protocol, old_points, affects_results=affects_results)
+            _check_points(seat, protocol, old_points, affects_results=affects_results)
         protocol.attachments.all().delete()
         for filename, file_id in dict.fromkeys([*kept, *(uploads.keep(seat, each, place="attach") for each in added)]):
             protocol.attachments.create(filename=filename, file_id=file_id)
@@ -118,8 +118,9 @@ def _hash(protocol: Protocol) -> str:
     )
 
 
-def _check_points(comparison: Comparison, new: Protocol, old: Sequence[Point], *, affects_results: bool) -> None:
-    faults = list(_faults(comparison, new, old))
+def _check_points(seat: Seat, new: Protocol, old: Sequence[Point], *, affects_results: bool) -> None:
+    comparison = seat.comparison
+    faults = list(_faults(seat, new, old))
     meanings = {
         point.name: point
         for each in comparison.protocols.exclude(pk=new.pk).order_by("version")
@@ -156,7 +157,7 @@ def _check_points(comparison: Comparison, new: Protocol, old: Sequence[Point], *
         raise InputError(Problem(message, "affects_results"))
 
 
-def _faults(comparison: Comparison, new: Protocol, old: Sequence[Point]) -> Iterator[str]:
+def _faults(seat: Seat, new: Protocol, old: Sequence[Point]) -> Iterator[str]:
     counts = Counter(point.name for point in new.points)
     if new.fixed_at and not counts:
         yield "A fixed protocol needs at least one point."
@@ -165,10 +166,9 @@ def _faults(comparison: Comparison, new: Protocol, old: Sequence[Point]) -> Iter
         for name, count in counts.items()
         if count > 1
     )
-    planned = names.in_plan(current.plan_version(comparison).plan, "point")
-    for point in old:
-        if point.name in planned and point.name not in counts:
-            yield f"The evaluation plan names {point.name}. Take it out of the plan first."
+    if dropped := {point.name for point in old} - counts.keys():
+        for name in sorted(dropped & names.planned(seat, "point")):
+            yield f"The evaluation plan names {name}. Take it out of the plan first."
 
 
 def _reads_differently(old: Point, new: Point) -> bool:

@@ -70,7 +70,7 @@ def edit_standard(
         if not changes:
             return
         if "name" in changes:
-            names.refuse_renaming(seat.comparison, "standard", old, label=f"the standard {old}")
+            names.refuse_renaming(seat, "standard", old, label=f"the standard {old}")
         if "loop" in changes and loop:
             used_in = {result.loop for result in names.reported(seat.comparison) if result.standard == old}
             if used_in - {loop.name}:
@@ -84,7 +84,7 @@ def remove_standard(*, actor: Seat, standard: Standard) -> None:
     with acting(actor) as seat:
         access.require(seat.is_pilot)
         standard = access.standard(seat, standard.pk)
-        names.refuse_removing(seat.comparison, "standard", standard.name, label=f"the standard {standard}")
+        names.refuse_removing(seat, "standard", standard.name, label=f"the standard {standard}")
         if any(standard.name in point.standards for point in current.protocol(seat.comparison).points):
             raise Refused(f"The protocol's points name the standard {standard}. Take it out of them first.")
         try:

@@ -26,6 +26,9 @@ ENTERED = audit.Event(
     "results.entered", "entered version {version} of the results of {lab} on its behalf", Audience.LABORATORY
 )
 CONFIRMED = audit.Event("results.confirmed", "confirmed version {version} of the results of {lab}", Audience.LABORATORY)
+RESENT_IN_SIGHT = audit.Event(
+    "results.resent_in_sight", "sent version {version} of the results of {lab}, whose pilots could see others' by then"
+)
 
 NO_PAPERS = Papers()
 CROSSED_WITH_DRAFT_A = "Sent while Draft A was being locked, so it could not be in that draft."
@@ -71,10 +74,12 @@ def submit_table(
         stored = []
         for laboratory, (own_results, own_budgets) in shares.items():
             replaced = _replaced(seat, laboratory, own_results, papers) if cause else []
-            submission = _store(seat, laboratory, own_results, own_budgets, papers, is_shared=len(shares) > 1)
+            submission = _store(seat, laboratory, own_results, own_budgets, papers)
             if cause:
                 follow_up = changes.list_correction if papers.corrects_transcription else changes.request_change
                 follow_up(seat, submission, earlier=replaced, cause=cause)
+            elif _was_in_sight(submission):
+                audit.record(seat, RESENT_IN_SIGHT, laboratory=laboratory, version=submission.version)
             laboratory.check_requests.filter(answered_at=None).update(answered_at=timezone.now())
             standings.update(laboratory)
             _announce(seat, submission)
@@ -155,10 +160,21 @@ def _replaced(
     counted = current.results(seat.comparison, laboratories=[laboratory], with_budgets=False)
     replaced = [each for each in counted if slot(each.result) in slots]
     if papers.corrects_transcription:
-        typed_by_pilot = counted and all(each.submission.on_behalf for each in replaced or counted)
+        # The pilot also enters a laboratory's own numbers anew, as when it adds their budget.
+        own = laboratory.submissions.filter(on_behalf=False).defer("budgets_json")
+        sent_itself = {(result.point, result.value, result.u) for each in own for result in each.results}
+        typed_by_pilot = counted and sent_itself.isdisjoint(
+            (result.point, result.value, result.u) for result, _ in replaced or counted
+        )
         if not typed_by_pilot or seat.speaks_for(laboratory):
             raise Refused(f"{laboratory} sent these results itself, so a change needs every laboratory's agreement.")
     return [each.result for each in replaced]
+
+
+def _was_in_sight(submission: Submission) -> bool:
+    """Others correct in private, but a pilot's first version lifts its blindness, so every member hears of the next."""
+    others = submission.comparison.submissions.exclude(laboratory=submission.laboratory)
+    return submission.laboratory.leads and submission.version > 1 and others.exists()
 
 
 def _store(
@@ -167,8 +183,6 @@ def _store(
     results: Sequence[ReportedResult],
     budgets: Sequence[BudgetLine],
     papers: Papers,
-    *,
-    is_shared: bool,
 ) -> Submission:
     version = laboratory.submissions.count() + 1
     on_behalf = not seat.speaks_for(laboratory)
@@ -185,8 +199,8 @@ def _store(
         filename=filename,
         budget_file_id=budget_file,
         budget_filename=budget_filename,
-        # Even a file read for one laboratory may hold others on another sheet.
-        files_for_pilots=on_behalf or is_shared,
+        # A pilot's file may hold other laboratories' results: in rows that did not change, or on another sheet.
+        files_for_pilots=seat.is_pilot,
         sender=seat.user,
         on_behalf=on_behalf,
         needs_agreement=seat.comparison.is_disclosed and not papers.corrects_transcription,

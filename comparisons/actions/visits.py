@@ -9,19 +9,21 @@ from django.utils import timezone
 from comparisons import access, audit, notices, schedule
 from comparisons.access import Seat
 from comparisons.actions import acting, status, uploads
-from comparisons.actions.editing import changes_to, revise
+from comparisons.actions.editing import changes_to, field_names, revise
 from comparisons.actions.uploads import Upload
 from comparisons.errors import Refused
-from comparisons.models import Status, Visit
+from comparisons.models import Audience, Status, Visit
 from comparisons.models.circulation import day_in_words
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_bytes
 from evaluation.spelling import quoted
 
-# What was said of the standard's condition stays out of the entries: it may quote a reading.
+# What was said of the standard's condition stays out of the entries that every member reads: it may quote a reading.
 ARRIVED = audit.Event("visit.arrived", "recorded the arrival at {lab} on {day}, in {loop}")
 DEPARTED = audit.Event("visit.departed", "recorded the departure from {lab} on {day}, in {loop}")
+REWORDED = audit.Event("visit.reworded", "replaced the {field} at {lab}, which had read: {text}", Audience.LABORATORY)
 
+_REMARKS = ("arrival_condition", "departure_condition", "customs_notes")
 _SIGNATURES = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\0", b"MM\0*", b"%PDF")
 
 
@@ -100,6 +102,8 @@ def _store(
     if changes.keys() & {"arrived_on", "departed_on"}:
         changes["month_only"] = False
     for name, value in changes.items():
+        if name in _REMARKS and (text := getattr(visit, name)):
+            audit.record(seat, REWORDED, laboratory=visit.laboratory, field=field_names([name]), text=text)
         setattr(visit, name, value)
     schedule.check_dates(visit, today=timezone.localdate())
     revise(visit, changes, based_on=based_on)

@@ -15,9 +15,14 @@ class Row:
     standing: Standing
     owed: Owed | None
     shows_state: bool
-    """Incomplete and unconfirmed, which are the business of the laboratory and the pilots."""
+    """Whether its budget is lacking, which is the business of the laboratory and the pilots."""
     newest: Submission | None
     check: CheckRequest | None
+
+    @property
+    def shows_unconfirmed(self) -> bool:
+        """Only to those who see its submissions, since it tells of a further version."""
+        return bool(self.newest and self.standing.unconfirmed)
 
 
 def reporting_rows(seat: Seat) -> list[Row]:

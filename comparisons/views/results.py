@@ -43,7 +43,7 @@ def results(request: HttpRequest, seat: Seat) -> HttpResponse:
         check_wording=checks.REQUEST,
         screening=screening,
         flagged=len({flag.result.lab for flag in screening.flags}) if screening else 0,
-        has_unconfirmed=any(row.shows_state and row.standing.unconfirmed for row in rows),
+        has_unconfirmed=any(row.shows_unconfirmed for row in rows),
         requests=len(requests),
         open_requests=Counter(requests)[ChangeRequest.State.OPEN],
     )

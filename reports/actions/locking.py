@@ -19,7 +19,7 @@ from evaluation.errors import InputError, Problem
 from reports import access, readiness
 from reports.actions import for_readers
 from reports.bundle import seal, write_bundle
-from reports.disclosure import disclosed_chain, withheld_files
+from reports.disclosure import disclosed_chain, dropped_values, quoting_dropped, withheld_files
 from reports.document.record import Record, record_json
 from reports.models import Build, Draft, Stage
 from reports.models.drafts import BUNDLE
@@ -137,6 +137,11 @@ def _lockable(comparison: Comparison, evaluation: Evaluation | None, stage: Stag
     obstacle = readiness.obstacle(comparison, evaluation, stage)
     if obstacle or evaluation is None:
         raise Refused(obstacle)
+    if labs := quoting_dropped(evaluation.plan, dropped=dropped_values(comparison, reported=evaluation.measurements)):
+        raise Refused(
+            f"The plan's reason for leaving out {', '.join(labs)} quotes a value that has been withdrawn or replaced. "
+            "Reword it, or put the result back, and evaluate again."
+        )
     return evaluation
 
 
