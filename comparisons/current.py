@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from msgspec.structs import replace
 
 from comparisons.models import ChangeRequest, Comparison, Laboratory, PlanVersion, Protocol, Submission, Visit
-from comparisons.slots import Circulation, Slot, slot
+from comparisons.results.slots import Circulation, Slot, slot
 from evaluation.hashing import hash_json
 from evaluation.inputs import BudgetLine, Measurements, ReportedResult
 

@@ -7,13 +7,14 @@ from datetime import date
 from decimal import Decimal
 from typing import TypeVar
 
-from comparisons import schedule
+from comparisons.circulation import schedule
 from comparisons.models import Laboratory, Visit
 from evaluation import setting
 from evaluation.errors import InputError, Problem
 from evaluation.inputs import Point
 from evaluation.readers import TableRow, read_table
-from evaluation.spelling import did_you_mean, quoted
+from evaluation.spelling import did_you_mean
+from evaluation.typography import quoted
 
 Read = TypeVar("Read")
 Columns = Mapping[str, Sequence[str]]

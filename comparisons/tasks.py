@@ -6,9 +6,10 @@ from celery import shared_task, signals
 from django.contrib.sessions.backends.db import SessionStore
 from django.utils import timezone
 
-from comparisons import broker, mail, reminders
+from comparisons import broker
 from comparisons.jobs import recovery, running
 from comparisons.models import Heartbeat, RememberedAnswer
+from comparisons.notifying import mail, reminders
 
 ANSWERS_KEPT = timedelta(days=30)
 

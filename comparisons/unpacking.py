@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import PurePosixPath
 
 from evaluation.errors import InputError
-from evaluation.spelling import quoted
+from evaluation.typography import quoted
 
 _MOST_FILES = 200
 _MOST_BYTES = 50 * 2**20

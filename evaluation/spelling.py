@@ -3,10 +3,6 @@
 import re
 from collections.abc import Iterable
 
-from evaluation.typography import clean as clean
-from evaluation.typography import fold as fold
-from evaluation.typography import quoted as quoted
-
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence to append to an error, with its leading space, or nothing where no name is close."""

@@ -174,7 +174,7 @@ def _in_base_units(symbol: str) -> tuple[Fraction, dict[str, int]]:
     if symbol in _KELVIN_AT_ZERO:
         return _degree(symbol), {"[temperature]": 1}
     base = _registry().Quantity(Fraction(1), (symbols.PREFIXED | symbols.UNPREFIXED)[symbol]).to_base_units()
-    return Fraction(base.magnitude), {name: int(power) for name, power in base.dimensionality.items()}
+    return Fraction(base.magnitude), {name: int(power.real) for name, power in base.dimensionality.items()}
 
 
 @cache

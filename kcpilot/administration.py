@@ -11,10 +11,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from comparisons import access, mail
+from comparisons import access
 from comparisons.jobs import status
 from comparisons.jobs.recovery import GAVE_UP
 from comparisons.models import Job, Site, User
+from comparisons.notifying import mail
 from comparisons.views.base import SignedInRequest
 
 BACKUP_OLD_AFTER = timedelta(days=7)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from comparisons import current
 from comparisons.models import ChangeRequest, Comparison, Evaluation, Job, Laboratory, Status
-from comparisons.standings import standings
+from comparisons.results.standings import standings
 from reports.models import Draft, Stage
 from reports.models.drafts import version_name
 from reports.rounds import Party, round_of

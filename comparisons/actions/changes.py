@@ -5,13 +5,15 @@ from collections.abc import Collection, Sequence
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import access, audit, current, notices, standings
+from comparisons import access, audit, current
 from comparisons.access import Seat
 from comparisons.actions import acting
 from comparisons.actions.editing import required
 from comparisons.errors import Refused
 from comparisons.models import Audience, ChangeRequest, Comparison, Laboratory, Submission, User, to_json
-from comparisons.slots import Slot, slot
+from comparisons.notifying import notices
+from comparisons.results import standings
+from comparisons.results.slots import Slot, slot
 from evaluation.inputs import ReportedResult
 
 Kind = ChangeRequest.Kind

@@ -3,11 +3,12 @@
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import access, audit, notices
+from comparisons import access, audit
 from comparisons.access import Seat
 from comparisons.actions import acting
 from comparisons.errors import Refused
 from comparisons.models import Audience, CheckRequest, Laboratory
+from comparisons.notifying import notices
 
 # The same words for everyone, and no room for the pilot's own: nothing in them can hint at what was seen.
 REQUEST = (

@@ -13,7 +13,7 @@ from comparisons.actions.editing import changes_to, required, revise, save
 from comparisons.models import Comparison, Kind, Laboratory, Role, User, to_json
 from evaluation.errors import InputError, Problem
 from evaluation.plan import Plan, plan_data
-from evaluation.spelling import clean
+from evaluation.typography import clean
 
 CREATED = audit.Event("comparison.created", "created the comparison {identifier}")
 EDITED = audit.Event("comparison.edited", "changed the comparison's details: {changes}")

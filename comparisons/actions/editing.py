@@ -7,7 +7,7 @@ from django.db import models
 from comparisons.errors import Refused
 from comparisons.models.editable import Editable
 from evaluation.errors import InputError, Problem
-from evaluation.spelling import clean, quoted
+from evaluation.typography import clean, quoted
 
 
 def save(row: models.Model) -> None:

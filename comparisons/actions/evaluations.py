@@ -1,10 +1,10 @@
 """Starting and cancelling evaluations and method comparisons."""
 
-from comparisons import access, audit, current, workload
+from comparisons import access, audit, current
 from comparisons.access import Seat
 from comparisons.actions import acting
 from comparisons.errors import Refused
-from comparisons.jobs import queue
+from comparisons.jobs import queue, workload
 from comparisons.models import Audience, Evaluation, Job, MethodComparison, to_json
 from evaluation.plan import plan_data, plan_with
 

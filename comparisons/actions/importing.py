@@ -5,13 +5,15 @@ from collections import defaultdict
 from django.db import transaction
 from django.utils import timezone
 
-from comparisons import access, deadlines, names, schedule
+from comparisons import access, names
 from comparisons.access import Seat
 from comparisons.actions import laboratories, loops, protocol, standards, status
 from comparisons.actions.comparisons import create_comparison, created_before
 from comparisons.actions.submissions import submit
+from comparisons.circulation import schedule
 from comparisons.models import Comparison, Laboratory, User, Visit
-from comparisons.sending import Details, Papers
+from comparisons.results import deadlines
+from comparisons.results.papers import Details, Papers
 from evaluation import setting
 from evaluation.errors import InputError, Problem
 from evaluation.folder import Folder

@@ -8,15 +8,16 @@ from django.db.models import ProtectedError
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import access, audit, current, names, notices
+from comparisons import access, audit, current, names
 from comparisons.access import Seat
 from comparisons.actions import acting
 from comparisons.actions.changes import settle_requests
 from comparisons.actions.editing import changes_to, field_names, refuse_taken, required, revise, save
 from comparisons.errors import Refused
 from comparisons.models import Audience, Laboratory, Role, Status
+from comparisons.notifying import notices
 from evaluation.errors import InputError, Problem
-from evaluation.spelling import clean
+from evaluation.typography import clean
 
 ADDED = audit.Event("laboratory.added", "added the laboratory {lab}")
 JOINED_LATE = audit.Event("laboratory.joined_late", "added the laboratory {lab}, after the measurements had begun")

@@ -7,14 +7,16 @@ from django.db.models import ProtectedError
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import access, audit, names, notices, schedule
+from comparisons import access, audit, names
 from comparisons.access import Seat
 from comparisons.actions import acting, status
 from comparisons.actions.editing import changes_to, field_names, refuse_taken, required, revise, save
+from comparisons.circulation import schedule
 from comparisons.errors import Refused
 from comparisons.models import AuditEntry, Laboratory, Loop, Visit
+from comparisons.notifying import notices
 from evaluation.errors import InputError, Problem
-from evaluation.spelling import clean
+from evaluation.typography import clean
 
 ADDED = audit.Event("loop.added", "added {loop}")
 EDITED = audit.Event("loop.edited", "changed {old} to {loop}, a {shape}")

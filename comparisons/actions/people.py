@@ -10,12 +10,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
-from comparisons import access, audit, limits, notices
+from comparisons import access, audit, limits
 from comparisons.access import Seat
 from comparisons.actions import acting, holding
 from comparisons.errors import Refused
 from comparisons.keys import hash_secret, new_secret
 from comparisons.models import Invitation, Laboratory, Member, Notice, Role, User
+from comparisons.notifying import notices
 
 INVITED = audit.Event("people.invited", "invited {email} as {seat}")
 REVOKED = audit.Event("people.invitation_revoked", "revoked the invitation of {email}")

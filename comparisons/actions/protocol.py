@@ -6,13 +6,14 @@ from collections.abc import Collection, Iterator, Sequence
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import access, amendments, audit, current, names, notices
+from comparisons import access, amendments, audit, current, names
 from comparisons.access import Seat
 from comparisons.actions import acting, status, uploads
 from comparisons.actions.editing import changes_to, required, revise
 from comparisons.actions.uploads import Upload
 from comparisons.errors import Refused
 from comparisons.models import Protocol, Status, Visit, to_json
+from comparisons.notifying import notices
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_bytes, hash_json
 from evaluation.inputs import Point

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from msgspec.structs import replace
 
-from comparisons import access, audit, current, names, notices
+from comparisons import access, audit, current, names
 from comparisons.access import Seat
 from comparisons.actions import acting
 from comparisons.actions.editing import changes_to, field_names, refuse_taken, required, revise, save
@@ -16,9 +16,10 @@ from comparisons.actions.loops import add_loop
 from comparisons.actions.protocol import edit_protocol
 from comparisons.errors import Refused
 from comparisons.models import Audience, Loop, Standard, Visit
+from comparisons.notifying import notices
 from evaluation import setting
 from evaluation.errors import InputError, Problem
-from evaluation.spelling import clean
+from evaluation.typography import clean
 
 ADDED = audit.Event("standard.added", "added the travelling standard {standard}")
 EDITED = audit.Event("standard.edited", "changed the {changes} of the standard {standard}")

@@ -1,11 +1,12 @@
 """A comparison's status from its first measurement to its last, and abandoning it."""
 
-from comparisons import access, audit, notices
+from comparisons import access, audit
 from comparisons.access import Seat
 from comparisons.actions import acting
 from comparisons.actions.editing import required
 from comparisons.errors import Refused
 from comparisons.models import Comparison, Status
+from comparisons.notifying import notices
 
 BEGUN = audit.Event("status.measuring", "noted that the measurements have begun")
 COMPLETED = audit.Event("status.measured", "declared the measurements complete")

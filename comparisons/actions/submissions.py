@@ -7,15 +7,17 @@ from django.urls import reverse
 from django.utils import timezone
 from msgspec.structs import asdict
 
-from comparisons import access, audit, current, notices, standings
+from comparisons import access, audit, current
 from comparisons.access import Seat
 from comparisons.actions import acting, changes
 from comparisons.actions.status import note_measuring
-from comparisons.budgets import without_budget
 from comparisons.errors import Refused
 from comparisons.models import Audience, Confirmation, Laboratory, StoredFile, Submission, to_json
-from comparisons.sending import Original, Papers
-from comparisons.slots import slot
+from comparisons.notifying import notices
+from comparisons.results import standings
+from comparisons.results.budgets import without_budget
+from comparisons.results.papers import Original, Papers
+from comparisons.results.slots import slot
 from comparisons.templatetags.pages import in_groups
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_json

@@ -7,7 +7,7 @@ from comparisons.access import Seat
 from comparisons.models import StoredFile
 from evaluation.errors import InputError, Problem
 from evaluation.readers.limits import MAX_BYTES
-from evaluation.spelling import clean, quoted
+from evaluation.typography import clean, quoted
 
 
 class Upload(NamedTuple):

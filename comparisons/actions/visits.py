@@ -6,17 +6,19 @@ from datetime import date
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import access, audit, notices, schedule
+from comparisons import access, audit
 from comparisons.access import Seat
 from comparisons.actions import acting, status, uploads
 from comparisons.actions.editing import changes_to, field_names, revise
 from comparisons.actions.uploads import Upload
+from comparisons.circulation import schedule
 from comparisons.errors import Refused
 from comparisons.models import Audience, Status, Visit
 from comparisons.models.circulation import day_in_words
+from comparisons.notifying import notices
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_bytes
-from evaluation.spelling import quoted
+from evaluation.typography import quoted
 
 # What was said of the standard's condition stays out of the entries that every member reads: it may quote a reading.
 ARRIVED = audit.Event("visit.arrived", "recorded the arrival at {lab} on {day}, in {loop}")

@@ -6,9 +6,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from comparisons import deadlines, whereabouts
 from comparisons.api.base import ComparisonRoute
+from comparisons.circulation import whereabouts
 from comparisons.models import Loop, Standard, Visit
+from comparisons.results import deadlines
 
 
 class VisitSerializer(serializers.Serializer[Visit]):

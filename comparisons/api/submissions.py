@@ -23,18 +23,18 @@ from comparisons.api.submission_serializers import (
     SubmissionDetailSerializer,
     SubmissionSerializer,
 )
-from comparisons.budgets import budget_checks
 from comparisons.errors import Refused
-from comparisons.intake import Intake
 from comparisons.models import Laboratory
-from comparisons.placing import UNNAMED
-from comparisons.sending import Details, Original, Papers
+from comparisons.results.budgets import budget_checks
+from comparisons.results.intake import Intake
+from comparisons.results.papers import Details, Original, Papers
+from comparisons.results.placing import UNNAMED
 from comparisons.views.submissions import original_file
 from evaluation.errors import InputError, Problem
 from evaluation.readers import Choices, Reading
 from evaluation.readers.limits import MAX_BYTES, check_size
 from evaluation.readers.sheet import StoredNumber
-from evaluation.spelling import quoted
+from evaluation.typography import quoted
 
 READING_OPTIONS = ("sheet", "encoding", "decimal_sign", "k", "date_order", "unit", "quantity")
 RELATED = ("receipt", "confirmation", "change_request")

@@ -10,7 +10,7 @@ from comparisons import pasting
 from comparisons.forms.base import DayField, PastedTableField, ProseField
 from comparisons.forms.editing import EditForm, read_with
 from comparisons.models import Laboratory, Loop, Visit
-from evaluation.spelling import clean
+from evaluation.typography import clean
 
 _SHAPES = [
     (Loop.Shape.RING, "Ring: from laboratory to laboratory, and back to the pilot at the end"),

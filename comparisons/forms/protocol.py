@@ -4,7 +4,8 @@ from typing import Any
 
 from django import forms
 
-from comparisons import pasting, schedule
+from comparisons import pasting
+from comparisons.circulation import schedule
 from comparisons.forms.base import DayField, PastedTableField, ProseField
 from comparisons.forms.editing import EditForm, UploadsField, read_with
 from comparisons.models import Protocol

@@ -10,8 +10,8 @@ from django import forms
 
 from comparisons.forms.base import DayField, ProseField
 from comparisons.models import Laboratory, Submission
-from comparisons.sending import Details, Original
-from comparisons.slots import Slot
+from comparisons.results.papers import Details, Original
+from comparisons.results.slots import Slot
 from evaluation.hashing import hash_json
 from evaluation.inputs import Point
 

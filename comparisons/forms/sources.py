@@ -9,7 +9,7 @@ import msgspec
 from django import forms
 
 from comparisons.forms.base import PastedTableField
-from comparisons.sending import Original
+from comparisons.results.papers import Original
 from evaluation.errors import InputError
 from evaluation.hashing import hash_bytes
 from evaluation.readers import Choices

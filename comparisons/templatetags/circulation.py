@@ -1,7 +1,7 @@
 from django import template
 
 from comparisons.access import Seat
-from comparisons.whereabouts import Journey, journeys
+from comparisons.circulation.whereabouts import Journey, journeys
 
 register = template.Library()
 

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import deadlines, whereabouts
 from comparisons.access import Seat
+from comparisons.circulation import whereabouts
+from comparisons.circulation.whereabouts import Journey
 from comparisons.models import Status
 from comparisons.models.circulation import day_in_words
+from comparisons.results import deadlines
 from comparisons.todos import Todo, source
-from comparisons.whereabouts import Journey
 
 
 @source

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from django.urls import reverse
 
-from comparisons import deadlines
 from comparisons.access import Seat
-from comparisons.deadlines import Owed
 from comparisons.models import ChangeRequest, CheckRequest, Evaluation, Status
-from comparisons.standings import Standing, standings
+from comparisons.results import deadlines
+from comparisons.results.deadlines import Owed
+from comparisons.results.standings import Standing, standings
 from comparisons.todos import Todo, source
 from evaluation.screening import FEWEST_LABORATORIES
 from evaluation.spelling import listed

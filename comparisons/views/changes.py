@@ -9,7 +9,7 @@ from comparisons.access import Seat
 from comparisons.actions import changes
 from comparisons.forms.results import ClosingForm, RecordedVoteForm, VoteForm, WithdrawalForm
 from comparisons.models import ChangeRequest
-from comparisons.slots import slot
+from comparisons.results.slots import slot
 from comparisons.views.base import errors_on, page, posted, seated
 from comparisons.views.result_tables import results_table
 

@@ -6,10 +6,11 @@ import io
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from comparisons import access, calendars, whereabouts
+from comparisons import access
 from comparisons.access import Seat
+from comparisons.circulation import calendars, whereabouts
+from comparisons.circulation.timeline import timeline
 from comparisons.models import Status
-from comparisons.timeline import timeline
 from comparisons.views.base import download, page, seated
 
 

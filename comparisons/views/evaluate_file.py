@@ -14,7 +14,7 @@ from comparisons.actions.importing import import_folder
 from comparisons.forms.results import EvaluateFileForm
 from comparisons.forms.sources import TableSourceForm
 from comparisons.models import Comparison, User
-from comparisons.sending import Original
+from comparisons.results.papers import Original
 from comparisons.views.base import SignedInRequest, errors_on, posted
 from evaluation.errors import InputError
 from evaluation.folder import Folder
@@ -22,7 +22,7 @@ from evaluation.inputs import Measurements
 from evaluation.plan import Plan
 from evaluation.readers import Reading, read_results
 from evaluation.setting import Setting
-from evaluation.spelling import fold
+from evaluation.typography import fold
 
 MOST_WARNINGS = 5
 

@@ -10,9 +10,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from comparisons import access, schedule
+from comparisons import access
 from comparisons.access import Seat
 from comparisons.actions import loops as actions
+from comparisons.circulation import schedule
 from comparisons.forms.loops import EditLoop, Generate, NewLoop, PasteVisits
 from comparisons.forms.visits import NewVisit
 from comparisons.models import Laboratory, Loop, Visit

@@ -25,6 +25,7 @@ def compared_points(seat: Seat, evaluation: Evaluation, *, point: str = "") -> d
 @seated
 def methods(request: HttpRequest, seat: Seat, number: int, position: int | None = None) -> HttpResponse:
     """At every point, or at one."""
+    access.require(seat.sees_values)
     evaluation = finished(seat, number)
     point = "" if position is None else point_at(evaluation, position).point
     if request.method == "POST":

@@ -10,11 +10,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from comparisons import access, notices
+from comparisons import access
 from comparisons.access import Seat
 from comparisons.actions import people as actions
 from comparisons.forms.people import ChangeRole, Invite
 from comparisons.models import Laboratory
+from comparisons.notifying import notices
 from comparisons.views.base import errors_on, page, posted, seated
 from comparisons.views.editing import form_page, path_to
 

@@ -9,11 +9,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from comparisons import access, amendments, current, deadlines
+from comparisons import access, amendments, current
 from comparisons.access import Seat
 from comparisons.actions import protocol as actions
 from comparisons.actions.standards import add_standard
 from comparisons.forms.protocol import Acknowledge, FixProtocol, ProtocolForm
+from comparisons.results import deadlines
 from comparisons.views.base import download, page, posted, seated
 from comparisons.views.editing import form_page, path_to
 from evaluation.inputs import Point

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from comparisons import access, deadlines
+from comparisons import access
 from comparisons.access import Seat
-from comparisons.deadlines import Owed
 from comparisons.models import CheckRequest, Laboratory, Submission
-from comparisons.standings import Standing, standings
+from comparisons.results import deadlines
+from comparisons.results.deadlines import Owed
+from comparisons.results.standings import Standing, standings
 
 
 @dataclass(frozen=True, kw_only=True)

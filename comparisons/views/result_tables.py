@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from comparisons.slots import slot
+from comparisons.results.slots import slot
 from evaluation.budget import BudgetCheck
 from evaluation.dates import format_date
 from evaluation.inputs import BudgetLine, ReportedResult

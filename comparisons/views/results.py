@@ -15,7 +15,7 @@ from comparisons import access, current
 from comparisons.access import Seat
 from comparisons.actions import checks
 from comparisons.models import ChangeRequest, Comparison
-from comparisons.slots import FIRST_RUN, slot
+from comparisons.results.slots import FIRST_RUN, slot
 from comparisons.views.base import page, seated
 from comparisons.views.reporting import reporting_rows
 from comparisons.views.result_tables import Column, Table, aligned, numbers, short
@@ -99,6 +99,7 @@ def screening(request: HttpRequest, seat: Seat) -> HttpResponse:
 @require_POST
 @seated
 def request_check(request: HttpRequest, seat: Seat, laboratory_id: int) -> HttpResponse:
+    access.require(seat.sees_values)
     laboratory = get_object_or_404(access.reporting_laboratories(seat), pk=laboratory_id)
     checks.request_check(actor=seat, laboratory=laboratory)
     if laboratory.members.filter(ended_at=None).exists():

@@ -103,7 +103,7 @@ def damage(request: HttpRequest, seat: Seat, pk: int) -> HttpResponse:
 @seated
 @require_POST
 def retract_damage(request: HttpRequest, seat: Seat, pk: int) -> HttpResponse:
-    actions.retract_damage(actor=seat, standard=access.standard(seat, pk))
+    actions.retract_damage(actor=seat, standard=_as_pilot(seat, pk))
     messages.success(request, "The standard is on record as sound, and its results count.")
     return redirect(path_to(seat, "circulation"))
 

@@ -2,10 +2,11 @@
 
 from django.http import HttpRequest, HttpResponse
 
-from comparisons import access, deadlines
+from comparisons import access
 from comparisons.access import Seat
 from comparisons.actions import status
 from comparisons.forms.editing import ReasonForm
+from comparisons.results import deadlines
 from comparisons.views.base import posted, seated
 from comparisons.views.editing import form_page
 

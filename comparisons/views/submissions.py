@@ -8,9 +8,9 @@ from django.views.decorators.http import require_POST
 from comparisons import access, current
 from comparisons.access import Seat
 from comparisons.actions.submissions import confirm_submission
-from comparisons.budgets import budget_checks
 from comparisons.models import Submission
-from comparisons.slots import slot
+from comparisons.results.budgets import budget_checks
+from comparisons.results.slots import slot
 from comparisons.views import result_tables
 from comparisons.views.base import download, page, seated
 
@@ -68,6 +68,7 @@ def original_file(seat: Seat, submission: Submission, *, budget: bool) -> HttpRe
 @require_POST
 @seated
 def confirm(request: HttpRequest, seat: Seat, submission_id: int) -> HttpResponse:
-    confirm_submission(actor=seat, submission=get_object_or_404(access.submissions(seat), pk=submission_id))
+    own = get_object_or_404(access.submissions(seat), pk=submission_id, laboratory=seat.laboratory)
+    confirm_submission(actor=seat, submission=own)
     messages.success(request, "Thank you. The record now says that your laboratory has confirmed these results.")
     return redirect("submission", seat.comparison.slug, submission_id)

@@ -11,12 +11,12 @@ from comparisons import access, current, limits
 from comparisons.access import Seat
 from comparisons.actions import protocol as protocol_actions
 from comparisons.actions import submissions as actions
-from comparisons.budgets import budget_checks, without_budget
 from comparisons.forms.results import CauseForm, ConfirmForm, DetailsForm, Grid
 from comparisons.forms.sources import BudgetSourceForm, SourceForm, TableSourceForm
-from comparisons.intake import Intake
 from comparisons.models import Laboratory, Submission
-from comparisons.sending import Papers
+from comparisons.results.budgets import budget_checks, without_budget
+from comparisons.results.intake import Intake
+from comparisons.results.papers import Papers
 from comparisons.views import result_tables
 from comparisons.views.base import download, page, posted, seated
 from evaluation.errors import InputError, Problem

@@ -9,11 +9,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
-from comparisons import access, current, deadlines, schedule
+from comparisons import access, current
 from comparisons.access import Seat
 from comparisons.actions import loops, visits
+from comparisons.circulation import schedule
 from comparisons.forms.visits import Arrival, Delay, Departure, EditVisit
 from comparisons.models import Visit
+from comparisons.results import deadlines
 from comparisons.views.base import download, errors_on, page, posted, seated
 from comparisons.views.editing import form_page, path_to, previewed
 

@@ -11,8 +11,8 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
-from comparisons import mail
 from comparisons.models import Notice
+from comparisons.notifying import mail
 from kcpilot.accounts import second_factor
 
 SILENT = ("account/messages/logged_in.txt", "account/messages/logged_out.txt")
@@ -34,7 +34,7 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def get_reset_password_from_key_url(self, key: str) -> str:
         """From the site's own address, never from the Host of the request."""
         uidb36, _, token = key.partition("-")
-        return settings.SITE_URL + reverse("account_reset_password_from_key", args=[uidb36, token])
+        return f"{settings.SITE_URL}{reverse('account_reset_password_from_key', args=[uidb36, token])}"
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("account")

@@ -93,6 +93,6 @@ def _checked_manifest(archive: zipfile.ZipFile) -> Manifest:
         raise InputError(f"The backup is damaged: {name} is {'missing' if name in manifest.members else 'extra'}.")
     for name, expected in manifest.members.items():
         with archive.open(name) as member:
-            if hashlib.file_digest(member, "sha256").hexdigest() != expected:  # type: ignore[arg-type]
+            if hashlib.file_digest(member, "sha256").hexdigest() != expected:  # type: ignore[call-overload]
                 raise InputError(f"The backup is damaged: {name} has been altered.")
     return manifest

@@ -10,7 +10,7 @@ from comparisons import access
 from comparisons.access import Seat
 from comparisons.actions import comparisons, laboratories, loops, protocol, standards, submissions, visits
 from comparisons.models import Laboratory, Visit
-from comparisons.sending import Details, Papers
+from comparisons.results.papers import Details, Papers
 from evaluation.inputs import BudgetLine, Point, ReportedResult
 from kcpilot.demo.accounts import PRACTICE, create_user, join
 
@@ -43,6 +43,7 @@ def load_practice() -> None:
     for country, visit in zip(COUNTRIES, _schedule(pilot, list(places.values())), strict=True):
         seat = seats[country]
         protocol.acknowledge(actor=seat, version=1)
+        assert visit.planned_arrival and visit.planned_departure
         visits.confirm_arrival(actor=seat, visit=visit, on=visit.planned_arrival, condition="Clean, with no marks.")
         if country in RESULTS:
             visits.confirm_departure(actor=seat, visit=visit, on=visit.planned_departure, condition="As it arrived.")

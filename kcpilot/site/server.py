@@ -33,7 +33,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 def serve(listener: socket.socket, *, with_workers: bool, when_ready: Callable[[], None]) -> None:
     from django.conf import settings
-    from waitress import create_server
+    from waitress.server import create_server
 
     from kcpilot.site import workers
     from kcpilot.wsgi import application

@@ -2,7 +2,7 @@
 
 import threading
 
-from celery.beat import EmbeddedService
+from celery.beat import Service
 from django.conf import settings
 
 from comparisons import tasks
@@ -25,6 +25,6 @@ def start() -> None:
         )
         threading.Thread(target=worker.start, name=f"worker {queue}", daemon=True).start()
         tasks.note_heartbeat(queue)
-    EmbeddedService(app, thread=True).start()
+    threading.Thread(target=Service(app).start, name="beat", daemon=True).start()
     recovery.sweep(alone=not settings.REDIS_URL)
     tasks.catch_up()

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from django.http import Http404
 from django.utils import timezone
 
-from comparisons import audit, notices
+from comparisons import audit
 from comparisons.access import Seat, require
 from comparisons.access import seat as seat_of
 from comparisons.actions import acting
@@ -14,6 +14,7 @@ from comparisons.actions.laboratories import waive_budget
 from comparisons.errors import Refused
 from comparisons.jobs import queue
 from comparisons.models import Audience, Comparison, Evaluation, Job, Status, StoredFile, to_json
+from comparisons.notifying import notices
 from evaluation.dates import format_date
 from evaluation.errors import InputError, Problem
 from reports import access, readiness

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
-from comparisons import audit, notices
+from comparisons import audit
 from comparisons.access import Seat, require
 from comparisons.actions import acting
 from comparisons.errors import Refused
 from comparisons.limits import Limit
 from comparisons.models import User
+from comparisons.notifying import notices
 from evaluation.dates import format_date
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_bytes

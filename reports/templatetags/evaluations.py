@@ -21,8 +21,8 @@ from reports.document import model, text
 from reports.document.render import html
 from reports.document.sections.evaluation import described
 from reports.document.tables import fits as fit_tables
-from reports.en_map import en_map
 from reports.exhibits import Exhibits
+from reports.views.en_map import en_map
 
 register = template.Library()
 register.simple_tag(en_map)

@@ -1,7 +1,7 @@
 from django.urls import path, register_converter
 from django.urls.converters import StringConverter
 
-from reports import api
+from reports.api import drafts as api
 from reports.downloads import DOWNLOADS
 from reports.views import drafts, locking, reviewing, writing
 

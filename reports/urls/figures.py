@@ -1,7 +1,7 @@
 from django.urls import path
 
+from reports.api.figures import Folders, OverviewFile, SubjectFile
 from reports.views import figures
-from reports.views.figures_api import Folders, OverviewFile, SubjectFile
 
 PAGE = "c/<slug:slug>/evaluation/<int:number>/"
 API = "api/v1/comparisons/<slug:slug>/evaluations/<int:id>/"

@@ -8,9 +8,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from comparisons import notices
 from comparisons.access import Seat, evaluations, require
 from comparisons.models import Evaluation, Job
+from comparisons.notifying import notices
 from comparisons.views.base import download, errors_on, page, posted, progress, seated
 from reports import access, readiness
 from reports.actions import locking

@@ -1,4 +1,4 @@
-from comparisons import notices
+from comparisons.notifying import notices
 
 
 def test_home_lists_only_ones_own_comparisons(cast):

@@ -4,8 +4,8 @@ import pytest
 from django.core.mail import EmailMessage
 from django.utils import timezone
 
-from comparisons import mail, notices, reminders
 from comparisons.models import Notice
+from comparisons.notifying import mail, notices, reminders
 from comparisons.todos import Todo
 
 

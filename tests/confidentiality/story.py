@@ -26,8 +26,8 @@ from comparisons.actions import (
 from comparisons.actions.comparisons import create_comparison
 from comparisons.actions.uploads import Upload
 from comparisons.models import Role, Visit
-from comparisons.sending import Details, Original, Papers
-from comparisons.slots import slot
+from comparisons.results.papers import Details, Original, Papers
+from comparisons.results.slots import slot
 from evaluation.inputs import BudgetLine, Point, ReportedResult
 from evaluation.plan import read_plan
 from reports import jobs

@@ -4,7 +4,7 @@ import pytest
 from django.core import mail as outbox
 from django.test import override_settings
 
-from comparisons import mail, reminders
+from comparisons.notifying import mail, reminders
 from tests.confidentiality.asking import ask, sign_everyone_in, words_of
 from tests.confidentiality.permissions import ROWS
 from tests.confidentiality.searching import crawl, places_of, texts_of
@@ -34,7 +34,7 @@ def test_the_pilot_finds_all_that_was_planted(story):
     texts = texts_of(story.fetched["P"])
     assert [name for name, planted in PLANTED.items() if not places_of(planted, texts)] == []
     places = " ".join(places_of(VALUE, texts))
-    for kind in ("/screening/", "/points/1/", "/api/", "results.csv", "report.pdf", ".docx ", ".xlsx ", ".zip "):
+    for kind in ("/screening/", "/points/1/", "/api/", "results.csv", "report.pdf", ".docx ", ".zip "):
         assert kind in places
 
 
@@ -84,8 +84,9 @@ def test_others_pages_stay_word_for_word_while_a_result_is_queried_and_left_out(
         for path, earlier in story.earlier[role].items()
         if "Content-Disposition" not in earlier and words_of(earlier) != words_of(story.fetched[role][path])
     ]
-    # The trail counts the entries that it withholds.
-    assert sorted(changed) == ["/c/ours/audit/"]
+    # The trail counts the entries that it withholds, and a blind co-pilot is told why the plan is closed to them.
+    plan_pages = ["/c/ours/evaluation/plan/", "/c/ours/evaluation/plan/edit/"] if role == "C" else []
+    assert sorted(changed) == ["/c/ours/audit/", *plan_pages]
 
 
 def _found(role, texts):

@@ -1,9 +1,12 @@
 """The search must find what it looks for, or its finding nothing would mean nothing."""
 
+import io
+
+import openpyxl
 import pytest
 
 from evaluation.rounding import format_exact, format_uncertainty, format_value
-from tests.confidentiality.searching import holds
+from tests.confidentiality.searching import holds, places_of, unpacked
 from tests.confidentiality.story import VALUE, U
 
 
@@ -23,6 +26,13 @@ from tests.confidentiality.story import VALUE, U
 )
 def test_a_value_is_found_however_it_is_spelled(text):
     assert holds(text, VALUE)
+
+
+def test_a_value_is_found_in_a_workbook():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active["B2"] = float(VALUE)
+    book.save(content)
+    assert places_of(VALUE, dict(unpacked(content.getvalue()))) == ["xl/worksheets/sheet1.xml"]
 
 
 def test_a_rounded_uncertainty_is_found():

@@ -133,7 +133,9 @@ def test_mail_waits_for_its_server_and_is_sent_once_while_monte_carlo_runs(serve
     smtp = Controller(Inbox(), hostname="127.0.0.1", port=SMTP_PORT)
     smtp.start()
     try:
-        notices = server.python("from comparisons import mail; mail.retry_failed(); print(Notice.objects.count())")
+        notices = server.python(
+            "from comparisons.notifying import mail; mail.retry_failed(); print(Notice.objects.count())"
+        )
         eventually(lambda: len(smtp.handler) >= notices, "the mail")
         server.pilot.post(f"evaluations/{evaluation['id']}/cancel/", status=200)
         server.python("from comparisons import tasks; tasks.sweep()")

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from comparisons import schedule
 from comparisons.actions.loops import add_loop, add_visits
+from comparisons.circulation import schedule
 
 
 @pytest.fixture

@@ -5,11 +5,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from icalendar import Calendar
 
-from comparisons import deadlines, schedule
 from comparisons.actions.loops import add_visits
+from comparisons.circulation import schedule
+from comparisons.circulation.timeline import timeline
+from comparisons.circulation.whereabouts import journeys
+from comparisons.results import deadlines
 from comparisons.setting import setting
-from comparisons.timeline import timeline
-from comparisons.whereabouts import journeys
 from tests.comparisons.protocol.pages import path, read, send, shown, subjects, text
 
 

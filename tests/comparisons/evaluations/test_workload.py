@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from comparisons import workload
 from comparisons.errors import Refused
+from comparisons.jobs import workload
 from evaluation import evaluate
 from evaluation.estimators import METHODS
 from evaluation.inputs import Measurements, Point, ReportedResult

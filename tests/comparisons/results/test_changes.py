@@ -5,7 +5,7 @@ from comparisons.actions.changes import vote, withdraw_results
 from comparisons.actions.submissions import submit
 from comparisons.errors import Refused
 from comparisons.models import ChangeRequest, Submission
-from comparisons.sending import Papers
+from comparisons.results.papers import Papers
 from tests.comparisons.results.sending import TABLE, confirm, counted, disclose, preview, upload, url
 
 NEW = "point,value,u\n1 V,1.0005,0.002\n"

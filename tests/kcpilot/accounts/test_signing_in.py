@@ -2,8 +2,8 @@ import re
 
 from django.test import Client
 
-from comparisons import mail
 from comparisons.models import User
+from comparisons.notifying import mail
 from kcpilot.accounts.first import first_account_hint
 from tests.cast import PASSWORD
 

@@ -9,8 +9,8 @@ from PIL import Image
 
 from comparisons.actions.changes import vote, withdraw_results
 from comparisons.actions.submissions import submit
-from comparisons.sending import Original, Papers
-from comparisons.slots import slot
+from comparisons.results.papers import Original, Papers
+from comparisons.results.slots import slot
 from evaluation.inputs import ReportedResult
 from reports.actions.locking import lock_draft
 from reports.actions.reviewing import answer

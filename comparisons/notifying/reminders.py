@@ -5,8 +5,9 @@ from datetime import date, timedelta
 from django.utils import timezone
 from django.utils.formats import date_format
 
-from comparisons import access, notices
+from comparisons import access
 from comparisons.models import User
+from comparisons.notifying import notices
 from comparisons.todos import Todo, todos
 
 WARNING = timedelta(days=7)

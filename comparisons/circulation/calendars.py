@@ -8,8 +8,9 @@ from django.urls import reverse
 from django.utils import timezone
 from icalendar import Calendar, Event
 
-from comparisons import current, deadlines
+from comparisons import current
 from comparisons.models import Laboratory
+from comparisons.results import deadlines
 
 
 def calendar(laboratory: Laboratory) -> bytes:

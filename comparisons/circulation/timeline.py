@@ -7,9 +7,9 @@ from datetime import date, timedelta
 
 from django.utils import dateformat
 
+from comparisons.circulation.whereabouts import Journey
 from comparisons.models import Visit
 from comparisons.models.circulation import day_in_words
-from comparisons.whereabouts import Journey
 
 AXIS_HEIGHT, ROW_HEIGHT = 24, 24
 _LONGEST_LABEL = 15

@@ -23,7 +23,7 @@ from reports.kcdb.schema import json_schema
 from reports.models import Build, Comment, Draft, Reply, Stage
 from reports.rounds import Party, Round, round_of, rounds
 
-A_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+A_FILE = {(200, "application/json"): OpenApiTypes.OBJECT, (200, "*/*"): OpenApiTypes.BINARY}
 
 
 class DraftReplySerializer(serializers.Serializer[Party]):

@@ -10,12 +10,12 @@ from msgspec.structs import replace
 from comparisons import current
 from comparisons.access import Seat
 from comparisons.actions.submissions import why_not
-from comparisons.budgets import merged
 from comparisons.current import Counted
 from comparisons.models import Laboratory
-from comparisons.placing import Placer
-from comparisons.sending import Details, Original
-from comparisons.slots import slot
+from comparisons.results.budgets import merged
+from comparisons.results.papers import Details, Original
+from comparisons.results.placing import Placer
+from comparisons.results.slots import slot
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_json
 from evaluation.inputs import BudgetLine, ReportedResult

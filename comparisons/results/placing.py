@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from comparisons.current import Counted
 from comparisons.models import Laboratory, Standard, Visit
-from comparisons.slots import FIRST_RUN, Circulation, slot
+from comparisons.results.slots import FIRST_RUN, Circulation, slot
 from evaluation.dates import day_number, format_date
 from evaluation.inputs import ReportedResult
 from evaluation.readers.reading import Option, Question

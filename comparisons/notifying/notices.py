@@ -6,8 +6,9 @@ from django.conf import settings
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from comparisons import access, mail
+from comparisons import access
 from comparisons.models import Comparison, Laboratory, Member, Notice, Role, User
+from comparisons.notifying import mail
 
 
 def members(comparison: Comparison) -> QuerySet[Member]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from comparisons.slots import slot
+from comparisons.results.slots import slot
 from evaluation.budget import BudgetCheck, check_budgets
 from evaluation.inputs import BudgetLine, ReportedResult
 

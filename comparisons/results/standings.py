@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from comparisons import current
-from comparisons.budgets import without_budget
 from comparisons.models import Comparison, Confirmation, Laboratory, ReportingState
+from comparisons.results.budgets import without_budget
 
 
 @dataclass(frozen=True, kw_only=True)

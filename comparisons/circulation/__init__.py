@@ -1,0 +1,1 @@
+"""The standards' travels: schedules, whereabouts, timelines and calendars. Nothing here writes."""

@@ -1,0 +1,1 @@
+"""Drafts, figures and tables on the API."""
