@@ -85,8 +85,6 @@ class SubmitPage:
         self.problems: list[Problem] = []
 
     def respond(self) -> HttpResponse:
-        if self.confirms and (sent := actions.sent_already(self.seat, self.control.cleaned_data["form_key"])):
-            return self._receipt(sent)
         if self.request.method == "POST":
             try:
                 limits.UPLOADS.spend(self.seat.user)
@@ -94,6 +92,9 @@ class SubmitPage:
                     return self._receipt(self._submit())
             except InputError as error:
                 self.problems += error.problems
+        # Asked last: a first click may have been stored while this one was read, and made it read differently.
+        if self.confirms and (sent := actions.sent_already(self.seat, self.control.cleaned_data["form_key"])):
+            return self._receipt(sent)
         return page(self.request, self.seat, "results/submit.html", **self._context())
 
     def _read(self) -> bool:

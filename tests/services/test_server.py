@@ -158,7 +158,9 @@ def test_a_double_click_submits_once(server):
     preview = send({"pasted": "point,value,u\n1 V,1.0013,0.002"})
     form = Fields(preview).values | {"confirm": "yes"}
     with ThreadPoolExecutor(4) as pool:
-        assert len({answer.headers["Location"] for answer in pool.map(send, [form] * 4)}) == 1
+        answers = list(pool.map(send, [form] * 4))
+    assert [answer.status_code for answer in answers] == [302] * 4, answers[0].text
+    assert len({answer.headers["Location"] for answer in answers}) == 1
     assert server.a.get("submissions/").json()["count"] == before + 1
 
 
