@@ -22,7 +22,7 @@ PAGES = {
     "Circulation": "/c/{}/circulation/",
     "Results": "/c/{}/results/",
     "Dashboard": "/c/{}/evaluation/",
-    "Point": "/c/{}/evaluation/1/points/50/",
+    "Point": "/c/{}/evaluation/1/points/2/",
     "Drafts": "/c/{}/drafts/",
     "Audit trail": "/c/{}/audit/",
     "API: comparisons": "/api/v1/comparisons/",
