@@ -12,7 +12,7 @@ from evaluation.typography import quoted
 from evaluation.units import convert, convertible
 
 _FAR = 10
-_PREFIX_SLIPS = [Decimal(10) ** power for power in (-9, -6, -3)]
+_UNIT_SLIPS = [Decimal(10) ** power for power in range(-9, 0)]
 
 
 def number_runs(pairs: list[tuple[Entry, Point]]) -> None:
@@ -84,6 +84,6 @@ def _against_protocol(result: ReportedResult, point: Point) -> str:
     ratio = result.value / nominal
     if abs(ratio) > _FAR / 2:
         return f"The value is {ratio:.3g} times the nominal value. {advice}"
-    if any(abs(ratio / slip - 1) < Decimal("0.01") for slip in _PREFIX_SLIPS) and 100 * result.u < abs(result.value):
-        return f"The value is {ratio:.3g} times the nominal value, as if its unit had another prefix. {advice}"
+    if any(abs(ratio / slip - 1) < Decimal("0.01") for slip in _UNIT_SLIPS) and 100 * result.u < abs(result.value):
+        return f"The value is {ratio:.3g} times the nominal value, as if it were in another unit. {advice}"
     return f"The uncertainty is larger than the nominal value. {advice}" if result.u > abs(nominal) else ""

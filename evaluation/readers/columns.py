@@ -150,6 +150,8 @@ def _read_contents(columns: list[Column], block: Block) -> None:
                 following.role, following.certainty = column.role or "uncertainty", Certainty.SYNONYM
                 following.k, following.unit = following.k or column.k, following.unit or column.unit
             column.role = "ignore"
+        elif not column.text and not column.role and _follows_measure(column, columns) and _holds_units(column, block):
+            column.role, column.certainty = "unit", Certainty.SYNONYM
         elif column.text in words.ACRONYMS and column.numeric and following and following.role in words.UNCERTAINTIES:
             column.role, column.label = "", column.text
         elif column.role == "in_reference" and column.certainty == Certainty.WEAK:
@@ -157,3 +159,12 @@ def _read_contents(columns: list[Column], block: Block) -> None:
             flags = words.YES | words.NO | {""}
             if 2 * sum(fold(row.cell(column.index)) in flags for row in block.rows) <= len(block.rows):
                 column.role = ""
+
+
+def _follows_measure(column: Column, columns: list[Column]) -> bool:
+    return column.index > 0 and columns[column.index - 1].role in (*MEASURES, "nominal", "actual")
+
+
+def _holds_units(column: Column, block: Block) -> bool:
+    cells = {row.cell(column.index) for row in block.rows if starts_like_number(row.cell(column.index - 1))} - {""}
+    return bool(cells) and not column.numeric and all(map(is_unit, cells))

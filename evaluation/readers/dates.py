@@ -27,6 +27,12 @@ _MONTHS = (
 _LONGEST = 60
 _TIME = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?(?:\d\d)?)?$")
 _FILLERS = re.compile(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de|del)\b")
+_WEEKDAY = re.compile(
+    r"^(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|lunes|martes|miercoles|jueves|viernes|sabado|domingo|"
+    r"(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch),? (?:den )?"
+)
+_FROM = re.compile(r"^(?:from|del?|du|vom) ")
+_UNTIL = re.compile(r" (?:to|until|al?|au|bis|-) |[-/]")
 _YEAR_LAST = re.compile(r"(\d\d?) ?([-/. ]) ?(\d\d?) ?\2 ?(\d\d|\d{4})\.?")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年 ] ?(\d\d?)(?: ?[-/.月 ] ?(\d\d?))?[.日月]?|(\d{4})(\d\d)(\d\d)")
 _MONTH_YEAR = re.compile(r"(\d\d?) ?[-/. ] ?(\d{4})")
@@ -54,6 +60,46 @@ def parse_date(text: str, *, order: DateOrder = "", place: str = "") -> str:
     return iso[:7] if day is None else iso
 
 
+def parse_period(text: str, *, order: DateOrder = "") -> tuple[str, str] | None:
+    """The first and last date of a period such as “14–18 March 2024”; None if it is not one."""
+    text = _FROM.sub("", fold(text)) if len(text) <= _LONGEST else ""
+    periods = set()
+    for mark in _UNTIL.finditer(text):
+        start, end = text[: mark.start()].strip(), text[mark.end() :].strip()
+        if mark[0] in "-/" and mark[0] in start + end:
+            continue  # It is part of a date.
+        shown = order or find_order([start, end])
+        try:
+            periods.add(_period(start, end, shown))
+        except AmbiguousDateError:
+            raise AmbiguousDateError(f"In {quoted(text)} the day or the month could come first.") from None
+        except (InputError, ValueError):
+            continue
+    return periods.pop() if len(periods) == 1 else None
+
+
+def _period(start: str, end: str, order: DateOrder) -> tuple[str, str]:
+    if match := re.fullmatch(r"([^\W\d]+\.? )(\d\d?)", start):  # March 14–18, 2024
+        end = end if re.search(r"[^\W\d]{3}", end) else match[1] + end
+    last = parse_date(end, order=order)
+    if re.fullmatch(r"\d\d?\.?", start):
+        if len(last) < 10 or re.match(r"\d{4}", end):  # 03/04-2024 is a day in Denmark.
+            raise ValueError(start)
+        first = date.fromisoformat(last).replace(day=int(start.rstrip("."))).isoformat()
+    else:
+        has_year = re.search(r"\d{4}", start) or _YEAR_LAST.fullmatch(start)
+        first = parse_date(start if has_year else f"{start}{'' if start.endswith('.') else ' '}{last[:4]}", order=order)
+    if len(first) != len(last) or first > last:
+        raise ValueError(start)
+    return first, last
+
+
+def middle_of(first: str, last: str) -> str:
+    """A day between days, a month between months."""
+    start, end = (date.fromisoformat(each if len(each) == 10 else f"{each}-15") for each in (first, last))
+    return (start + (end - start) // 2).isoformat()[: len(first)]
+
+
 def find_order(cells: Iterable[str]) -> DateOrder:
     """The order that dates such as 13/12/1983 show, if they agree."""
     orders = set[DateOrder]()
@@ -64,7 +110,7 @@ def find_order(cells: Iterable[str]) -> DateOrder:
 
 
 def _without_time(text: str) -> str:
-    return _TIME.sub("", fold(text)) if len(text) <= _LONGEST else ""
+    return _WEEKDAY.sub("", _TIME.sub("", fold(text))) if len(text) <= _LONGEST else ""
 
 
 def _parts(text: str, order: DateOrder) -> tuple[int, int, int | None]:

@@ -27,7 +27,12 @@ def derive_points(entries: list[Entry]) -> list[tuple[Entry, Point]]:
         elif entry.point and column and column.unit and (amount := split_name(entry.point).amount) and not amount.unit:
             entry.point = f"{entry.point} {column.unit}"
         entry.point = f"{entry.point} {entry.qualifier}".strip()
-        members[split_name(entry.point).key].append(entry)
+    names = {(entry.lab, split_name(entry.point)) for entry in entries}
+    # A laboratory that reports both 1 kg and 1000 g means two points.
+    by_size = len({(lab, name.size) for lab, name in names}) == len({(lab, name.key) for lab, name in names})
+    for entry in entries:
+        name = split_name(entry.point)
+        members[name.size if by_size else name.key].append(entry)
     if len(members) > 1:
         for entry in members.pop(split_name("").key, []):
             entry.fail(entry.column("point", "nominal"), "The row names no point, as the others do.")

@@ -6,11 +6,11 @@ from decimal import Decimal
 from msgspec import Struct
 
 from evaluation.readers import vocabulary as words
-from evaluation.readers.blocks import filled
+from evaluation.readers.asides import is_aside, is_number
 from evaluation.readers.columns import Column
 from evaluation.readers.layout import Group
-from evaluation.readers.numbers import Amount, Measurement, is_bare_number, is_spreadsheet_error, starts_like_number
-from evaluation.readers.sheet import Row, letter
+from evaluation.readers.numbers import Amount, Measurement
+from evaluation.readers.sheet import Row
 from evaluation.readers.source import Source, is_missing
 from evaluation.readers.titles import Stated
 from evaluation.readers.uncertainty import Spread, read_spreads
@@ -62,80 +62,17 @@ def read_entries(source: Source, groups: list[Group], stated: Stated) -> Iterato
     # The last row that has a whole result; notes stand below it.
     whole = 2 if groups[0].uncertainties else 1
     last = next(
-        (row.number for row in reversed(rows) if sum(_is_number(row.cell(each)) for each in measures) >= whole), 0
+        (row.number for row in reversed(rows) if sum(is_number(row.cell(each)) for each in measures) >= whole), 0
     )
     blanks = {column: _blank_flag(column, source) for column in source.columns if column.role == "in_reference"}
     for row in rows:
-        if not source.block.sheet.structured and _is_aside(row, source, groups, measures, last=last):
+        if not source.block.sheet.structured and is_aside(row, source, groups, measures, last=last):
             continue
         if row.number in source.block.sheet.hidden_rows:
             source.log.warn("This row is hidden in the workbook, but was read.", source.place(row))
         for group in groups:
             if _is_measured(row, group, source):
                 yield _entry(row, group, source, stated, blanks)
-
-
-def _is_number(cell: str) -> bool:
-    return starts_like_number(cell) or is_spreadsheet_error(cell)
-
-
-def _is_aside(row: Row, source: Source, groups: list[Group], measures: list[int], *, last: int) -> bool:
-    """Notes, sums and rows that are commented out."""
-    cells = filled(row)
-    numbers = sum(_is_number(row.cell(index)) for index in measures)
-    others = groups[0].others
-    keys = [row.cell(others[role].index) for role in ("lab", "point", "nominal") if role in others]
-    comment = cells[0].startswith("#") and not cells[0][1:2].isdigit() and not is_spreadsheet_error(cells[0])
-    if comment and not _is_known(keys, source):
-        source.skip(row, "A comment, not read")
-    elif numbers and words.SUMMARY.fullmatch(fold(next(filter(None, keys), ""))) and not _is_known(keys, source):
-        source.skip(row, "A summary, not read as a result")
-    elif len(cells) == 1 and not numbers:
-        if row.number > last:
-            source.notes[row.number] = "A note"
-        else:
-            source.skip(row, "No result in this row")
-    elif numbers < 2 and not _is_number(cells[0]) and _is_note(row, groups, last=last):
-        source.skip(row, "A note, not read")
-    else:
-        return _overflows(row, source)
-    return True
-
-
-def _is_known(keys: list[str], source: Source) -> bool:
-    return any(point.name in keys for point in source.log.scope.points) or any(
-        lab in keys for lab in source.log.scope.labs
-    )
-
-
-def _is_note(row: Row, groups: list[Group], *, last: int) -> bool:
-    cells, below, apart = filled(row), row.number > last, row.number > last + 1
-    if not groups[0].uncertainties and any(_is_number(row.cell(group.value.index)) for group in groups):
-        return cells[0].endswith(":")
-    if words.NOTE.fullmatch(fold(cells[0][:200])):
-        return True
-    # A sentence that its commas split, or a last row whose result is mistyped?
-    texts = [row.cell(column.index) for column in (groups[0].value, *groups[0].uncertainties)]
-    sentence = len(cells[0].split()) >= 3 and not all(map(is_missing, texts))
-    if not (last and below):
-        return False
-    return (
-        (sentence and apart)
-        if any(map(is_bare_number, texts))
-        else (sentence or (apart and not all(map(is_missing, texts))))
-    )
-
-
-def _overflows(row: Row, source: Source) -> bool:
-    """A decimal comma in a file separated by commas shifts every cell after it."""
-    block = source.block
-    width = max((len(header.cells) for header in block.headers), default=len(row.cells))
-    if block.sheet.separator not in (",", " ") or not any(row.cells[width:]):
-        return False
-    cause = "a decimal comma" if block.sheet.separator == "," else "a space in a name or number"
-    message = f"The row has cells up to column {letter(len(row.cells) - 1)}, more than the header. Is there {cause}?"
-    source.fail(row, source.columns[width], f"{message} Put it in quotation marks, or separate cells with semicolons.")
-    return True
 
 
 def _is_measured(row: Row, group: Group, source: Source) -> bool:

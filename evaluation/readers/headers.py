@@ -17,7 +17,7 @@ _LONGEST = 160
 _MOST_LABEL_WORDS = 5
 _K = re.compile(
     r"(?:\b(?:for|with|at|con|para|avec|pour|mit|für|bei) )?(?:coverage factor )?"
-    r"(?<![^\W_])k ?= ?([0-9]+(?:[.,][0-9]+)?)"
+    r"(?<![^\W_])k ?[=≈:] ?([0-9]+(?:[.,][0-9]+)?)"
     r"|(?<=[_ (])k([1-3])\b|\b([1-3])[ -]?(?:σ|sigma\b)",
     re.IGNORECASE,
 )
@@ -42,6 +42,13 @@ _RESPELLINGS = (
         lambda power: f"10^-{power[1]}" if power[1] else "10⁻",
     ),
     (re.compile(r"(%|ppm) of (?:the )?(?:value|reading|result)", re.IGNORECASE), r"\1"),
+    (re.compile(r"(%|ppm),? rel(?:\.|ative\b|\b)"), r"rel, \1"),
+    (re.compile(r"(?<=[(\[/ ])± ?(?=[^\W\d]+[)\]]$)(?![uU]\b)"), ""),
+    (re.compile(r"(?<=[(\[])(?:k|coverage factor) (?=[1-3][.,)\]])", re.IGNORECASE), "k="),
+    (re.compile(r"^2(?: ?[·×*] ?)?u(?![a-z]{2})"), "U (k=2) "),
+    (re.compile(r"^((?:[Ee]rw\w*\.? |[Rr]el\w*\.? )+|(?=MU ?\(?k ?=))MU\b"), r"\1uncertainty"),
+    (re.compile(r"^[Ii]nc\. "), "incertidumbre "),
+    (re.compile(r"^([uU])_?lab(?=$| ?[(\[/])"), r"\1"),
     (re.compile(r"^% ?(?=[uU])(.*)"), r"\1 / %"),
     (re.compile(r"\b([uU])(?=k ?=)"), r"\1 "),
     (re.compile(r"^(.+?) ?(/[^±]+?) ?(± ?[uU])\b"), r"\1 \3 \2"),
@@ -160,7 +167,7 @@ def _with_denominator(header: Header, below: str, budget: bool) -> Header:
     if header.role in UNCERTAINTIES and (role == "value" or _SYMBOL.fullmatch(below.strip("|"))):
         return replace(header, role=header.role.removesuffix("_rel") + "_rel")
     # “Value / Valor” says one thing twice.
-    return header if role or header.unit else replace(header, unit=below)
+    return header if (role and "?" not in below) or header.unit else replace(header, unit=below)
 
 
 def _with_aside(header: Header, text: str, aside: str, budget: bool) -> Header:

@@ -1,7 +1,7 @@
 """Which columns make up a result: one set in a long table, one for each laboratory or point in a wide one."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from msgspec import Struct
 
@@ -34,8 +34,11 @@ def find_groups(source: Source) -> list[Group]:
     if "" in parts:
         _label_units(source)
         _find_unnamed_value(source)
+        _find_unnamed_lab(source)
     if setting := _find_unnamed_setting(source, wide="" not in parts):
         parts = {label: part if setting in part else [setting, *part] for label, part in parts.items()}
+    elif "" in parts and _ask_if_setting(source):
+        return []
     groups = [_group(label, columns, source) for label, columns in parts.items()]
     return [group for group in groups if group] if all(groups) else []
 
@@ -101,7 +104,7 @@ def _label_units(source: Source) -> None:
         if scales or (label and not column.unit and (source.knows_unit(label) or unknown_unit)):
             column.unit, column.label = f"{label} {column.unit}".strip(), ""
             column.certainty = max(column.certainty, Certainty.SYNONYM)
-        elif not column.unit and (units := [each for each in re.findall(r"[^ ,()]{2,}", label) if _is_unit_word(each)]):
+        elif not column.unit and (units := [each for each in re.findall(r"[^ ,()]{2,}", label) if is_unit_word(each)]):
             column.unit = " ".join(units)
         elif column.bracketed and not symbol:
             source.log.warn(f"{quoted(label)} in the header was not read.", source.place(None, column))
@@ -109,8 +112,9 @@ def _label_units(source: Source) -> None:
             column.unit = column.group
 
 
-def _is_unit_word(word: str) -> bool:
-    return is_unit(word) and word.lower() not in ("in", "as", "am", "at", "al", "um", "one", "min", "second")
+def is_unit_word(word: str) -> bool:
+    """Among other words, where “in one day” names no unit."""
+    return is_unit(word) and word.lower() not in ("in", "as", "am", "at", "al", "um", "1", "one", "min", "second")
 
 
 def _is_understood(column: Column, source: Source) -> bool:
@@ -121,14 +125,18 @@ def _is_understood(column: Column, source: Source) -> bool:
         harmless and not re.search(f"{words.RELATIVE}|{words.EXPANDED}", label)
     ):
         return True
+    ask_uncertainty(column, source, f"{quoted(column.label)} in the header is not understood.")
+    return False
+
+
+def ask_uncertainty(column: Column, source: Source, cause: str) -> None:
     source.log.ask(
         f"column:{column.key}",
-        f"{quoted(column.label)} in the header is not understood. What does the column hold?",
+        f"{cause} What does the column hold?",
         {role: words.MEANINGS[role] for role in ("u", "U", "u_rel", "U_rel", "ignore")},
         place=source.place(None, column),
         remedy="Give --column ROLE=HEADER, where ROLE is u, U, u_rel or U_rel.",
     )
-    return False
 
 
 def _find_unnamed_setting(source: Source, *, wide: bool) -> Column | None:
@@ -156,6 +164,30 @@ def _find_unnamed_setting(source: Source, *, wide: bool) -> Column | None:
     return column
 
 
+def _ask_if_setting(source: Source) -> bool:
+    """A column that runs through the same entries for each laboratory may name points, which must not be averaged."""
+    roles = {column.role: column for column in source.columns}
+    if "lab" not in roles or roles.keys() & {"point", "nominal", "run", "cycle", "loop", "standard"}:
+        return False
+    rows = [row for row in source.block.rows if len(filled(row)) > 1]
+    labs = {row.cell(roles["lab"].index) for row in rows}
+    for column in source.columns if 1 < len(labs) < len(rows) else ():
+        if column.role or column.empty:
+            continue
+        pairs = {(row.cell(roles["lab"].index), row.cell(column.index)) for row in rows}
+        entries = Counter(entry for _, entry in pairs)
+        if len(pairs) == len(rows) and "" not in entries and min(entries.values()) > 1:
+            source.log.ask(
+                f"column:{column.key}",
+                f"{quoted(column.name)} tells each laboratory's rows apart. What does it hold?",
+                {role: words.MEANINGS[role] for role in ("point", "nominal", "run", "ignore")},
+                place=source.place(None, column),
+                remedy="Give --column ROLE=HEADER, where ROLE is point, nominal, run or ignore.",
+            )
+            return True
+    return False
+
+
 def _find_unnamed_value(source: Source) -> None:
     """“Mass / g” is the value if no other column of numbers could be."""
     if any(column.role == "value" for column in source.columns):
@@ -167,6 +199,16 @@ def _find_unnamed_value(source: Source) -> None:
         (column,) = named or candidates
         if (named or column.unit) and not words.OTHER_QUANTITY.search(fold(column.text)):
             column.role, column.certainty = "value", Certainty.PARTIAL
+
+
+def _find_unnamed_lab(source: Source) -> None:
+    """The corner of a table is often left empty."""
+    first = next((column for column in source.columns if not column.empty), None)
+    named = source.log.scope.lab or source.log.scope.points or source.block.titles
+    if first and not (
+        named or first.text or first.role or first.numeric or any(each.role == "lab" for each in source.columns)
+    ):
+        first.role, first.certainty = "lab", Certainty.PARTIAL
 
 
 def _group(label: str, columns: list[Column], source: Source) -> Group | None:
@@ -232,7 +274,7 @@ def _attach_units(group: Group, columns: list[Column], source: Source) -> bool:
             owned = [owner for owner in owners if owner.role == named]
         else:
             owned = [owner for owner in owners if owner.index == column.index - 1]
-            if len(units) == 1 and not (group.value.unit and owned and owned[0].role == "nominal"):
+            if len(units) == 1 and column.text and not (group.value.unit and owned and owned[0].role == "nominal"):
                 owned = []
         for owner in owned:
             owner.unit_column = column

@@ -7,7 +7,7 @@ from evaluation.readers.log import Log
 from evaluation.readers.source import Source
 from evaluation.readers.titles import Stated
 from evaluation.readers.wide import REPEAT
-from evaluation.typography import fold, quoted
+from evaluation.typography import clean, fold, quoted
 
 
 class Names:
@@ -33,6 +33,35 @@ def _key(name: str) -> str:
     return " " + fold(name).replace(" ", "")
 
 
+def _carry_down(entries: list[Entry], source: Source) -> None:
+    """Cells merged down a column come out of a copy or a CSV file with the name in their first row only."""
+    others = entries[0].group.others
+    for role, inner in (("lab", ("point", "nominal")), ("point", ("lab",))):
+        known = role == "lab" and source.log.scope.lab
+        if (
+            known
+            or role not in others
+            or all(getattr(entry, role) or (role == "point" and entry.nominal) for entry in entries)
+        ):
+            continue
+        # From the rows, since the one that bears the name may be “not measured”.
+        rows = [
+            row for row in source.block.rows if any(row.cell(others[each].index) for each in inner if each in others)
+        ]
+        cells = [clean(row.cell(others[role].index)) for row in rows]
+        names = [cell for cell in cells if cell]
+        if not (cells and cells[0]) or len(set(names)) < len(names) or 2 * len(names) > len(cells):
+            continue
+        above, name = {}, ""
+        for row, cell in zip(rows, cells, strict=True):
+            above[row.number] = name = cell or name
+        for entry in entries:
+            if not getattr(entry, role) and entry.row.number in above:
+                setattr(entry, role, above[entry.row.number])
+                source.show(entry.row, others[role], above[entry.row.number])
+        source.log.warn("Empty cells were read as the name above them.", source.place(None, others[role]))
+
+
 class Naming:
     def __init__(self, log: Log) -> None:
         self._scope = scope = log.scope
@@ -50,6 +79,7 @@ class Naming:
             another = self._scope.labs and Names(self._scope.labs).find(stated.lab)
             say = source.log.fail if another else source.log.warn
             say(f"The file names the laboratory {quoted(stated.lab)}, but is sent for {lab}.", source.place())
+        _carry_down(entries, source)
         for entry in entries:
             self._use_label(entry, is_lab=labels_are_labs)
             if not entry.lab and ("lab" not in others or self._scope.lab):

@@ -28,6 +28,11 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ '.,])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3}[ '])+[0-9]{1,4}")
 _STARTS_LIKE_NUMBER = re.compile(r"[-−–+±(]?\s?[.,]?\d")
 _BARE_NUMBER = re.compile(r"[-−+]?[\d.,'\s]*\d(?:[eE][-+]?\d+|\s?[×x]\s?10\S+)?(?:\s*(?:[(±]|\+/-).*)?")
+# In a table of results, brackets more often mark a doubtful value or an uncertainty.
+_ACCOUNTANTS_MINUS = re.compile(r"\([\d.,]+\)|[\d.,]+-")
+_AS_TEXT = re.compile(r'="(.*)"')
+_BRACKETED_SPREAD = re.compile(r"(?<=\d) ?\( ?±([^()]*)\)")
+_DIGITS_AFTER_EXPONENT = re.compile(r"([eE][-+]?\d+) ?(\(\d+\))")
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZÄÜ¡¿/0!?. ]{3,}|###+|Err:\d+")
 
 
@@ -90,6 +95,8 @@ def is_spreadsheet_error(text: str) -> bool:
 def not_a_number(text: str) -> InputError:
     if text.startswith("="):
         return InputError(f"{quoted(text)} is a formula with no stored result. Open the workbook and save it again.")
+    if _ACCOUNTANTS_MINUS.fullmatch(text):
+        return InputError(f"{quoted(text)} is not a number. If it is negative, write a minus sign before it.")
     if is_spreadsheet_error(text):
         return InputError(f"{quoted(text)} is a spreadsheet error, not a number.")
     return InputError(f"{quoted(text)} is not a number.")
@@ -128,7 +135,7 @@ def read_measurement(text: str, marks: Marks) -> Measurement:
         return Measurement(Amount(Decimal(text)))
     if len(text) > _LONGEST:
         raise not_a_number(text)
-    rest, k = tidy(text).replace("+/-", "±").replace("+-", "±").removeprefix("'"), None
+    rest, k = _respelled(text), None
     if stated := _STATED_K.search(rest):
         rest, k = rest[: stated.start()], Decimal(stated[1].replace(",", "."))
     measurement = _with_plus_minus(rest, marks) if "±" in rest else _single(rest, marks)
@@ -138,6 +145,13 @@ def read_measurement(text: str, marks: Marks) -> Measurement:
         if amount and abs(amount.number.adjusted()) > _LARGEST_EXPONENT:
             raise InputError(f"{quoted(text)} is too large or too small to be a measurement.")
     return measurement._replace(k=k)
+
+
+def _respelled(text: str) -> str:
+    text = tidy(text).replace("+/-", "±").replace("+-", "±").removeprefix("'")
+    if quoted_number := _AS_TEXT.fullmatch(text):  # How a CSV file keeps a spreadsheet from dropping digits.
+        text = quoted_number[1]
+    return _DIGITS_AFTER_EXPONENT.sub(r"\2\1", _BRACKETED_SPREAD.sub(r" ±\1", text)) if "(" in text else text
 
 
 def _with_plus_minus(text: str, marks: Marks) -> Measurement | None:

@@ -25,7 +25,7 @@ from evaluation.readers.reading import Reading
 from evaluation.readers.selection import fit_together, select_blocks
 from evaluation.readers.sheet import Sheet
 from evaluation.readers.source import Source
-from evaluation.readers.titles import read_titles
+from evaluation.readers.titles import apply_to_uncertainties, read_titles
 from evaluation.readers.uncertainty import COVERAGE_FACTORS
 from evaluation.typography import quoted
 
@@ -149,6 +149,7 @@ def _entries(source: Source, naming: Naming, *, several: bool) -> list[Entry]:
     if unused := [column.name for column in source.columns if not column.role and not column.empty]:
         log.warn(f"Columns that were not read: {', '.join(map(quoted, unused[:12]))}.", source.place())
     stated = read_titles(source)
+    apply_to_uncertainties(stated, groups, source)
     entries = list(read_entries(source, groups, stated))
     naming.apply(entries, source, stated, several=several)
     return entries

@@ -20,6 +20,14 @@ class PointName(NamedTuple):
         """Equal for two spellings of one name. A unit keeps its case: 1 mPa is not 1 MPa."""
         return self.amount and (self.amount.number, parse_unit(self.amount.unit)), self.words
 
+    @property
+    def size(self) -> object:
+        """Equal also for 1 V and 1000 mV."""
+        unit = self.amount and parse_unit(self.amount.unit)
+        if self.amount and unit:
+            return (self.amount.number.scaleb(unit.power), unit._replace(power=0)), self.words
+        return self.amount, self.words
+
 
 @lru_cache(maxsize=4096)
 def split_name(name: str) -> PointName:

@@ -75,7 +75,8 @@ def fit_together(tables: dict[Source, list[Entry]], log: Log) -> bool:
     if len(sheets) < 2 or log.choices.sheet or _are_apart(tables):
         return True
     wording = f"Several sheets hold results: {', '.join(map(quoted, sheets[:12]))}. Which is to be read?"
-    log.ask("sheet", wording, _sheet_options(sheets), remedy="Give --sheet NAME, or --sheet '*' for all.")
+    remedy = "Give --sheet NAME, --sheet '*' for all as one table, or --sheet '*points' for one point a sheet."
+    log.ask("sheet", wording, _sheet_options(sheets), remedy=remedy)
     return False
 
 

@@ -7,7 +7,7 @@ from evaluation.errors import InputError
 from evaluation.readers import vocabulary as words
 from evaluation.readers.blocks import Block, filled
 from evaluation.readers.columns import Column, read_columns
-from evaluation.readers.dates import AmbiguousDateError, DateOrder, find_order, parse_date
+from evaluation.readers.dates import AmbiguousDateError, DateOrder, find_order, middle_of, parse_date, parse_period
 from evaluation.readers.log import Log
 from evaluation.readers.numbers import (
     AmbiguousNumberError,
@@ -160,7 +160,7 @@ class Source:
             self.log.warn("A year alone is not kept as a date; give the month too.", self.place(None, column))
             return ""
         try:
-            day = parse_date(text, order=self.date_order)
+            day = self._day(text, column)
         except AmbiguousDateError as error:
             self.ask(row, column, "date_order", f"{error} Which does?", _DATE_ORDERS, "Give --date-order.")
             return ""
@@ -169,6 +169,18 @@ class Source:
             return ""
         self.show(row, column, day)
         return day
+
+    def _day(self, text: str, column: Column) -> str:
+        try:
+            return parse_date(text, order=self.date_order)
+        except AmbiguousDateError:
+            raise
+        except InputError:
+            period = parse_period(text, order=self.date_order)
+            if period is None:
+                raise
+        self.log.warn("A period of measurement counts as the date in its middle.", self.place(None, column))
+        return middle_of(*period)
 
 
 def is_missing(text: str) -> bool:

@@ -53,10 +53,16 @@ def read_spreads(
             source.fail(row, column, f"The uncertainty must be positive, but is {quoted(row.cell(column.index))}.")
         elif column is not group.value and value and not amount.unit and _own_unit(value.value.unit, unit):
             source.fail(row, column, "The value has another unit than its column, so the uncertainty needs one too.")
-        elif factor := _coverage(column, cell, k or group.value.k or stated.k, source, alone=len(found) == 1):
+        elif k and column.k not in (None, k) and len(found) == 1 and column.certainty != Certainty.CHOSEN:
+            source.fail(row, group.others["k"], f"k is {k} here, but {column.k} in {quoted(column.name)}. Keep one.")
+        elif factor := _coverage(column, cell, k, group.value.k or stated.k, source, alone=len(found) == 1):
             spreads.append(Spread(column, amount, factor, column.role.endswith("_rel")))
             _check_k(factor, row, group.others.get("k", column), source)
-            if stated.remark_on_k and factor == 1 and not source.log.choices.k:
+            chosen = source.log.choices.k
+            if chosen and chosen != 1 and factor == 1:
+                message = f"Read as standard, as the file says. k = {chosen} is only for unlabelled uncertainties."
+                source.log.warn(message, source.place(None, column))
+            elif stated.remark_on_k and factor == 1 and not chosen:
                 source.log.warn(
                     f"Read as standard, though a note says {quoted(stated.remark_on_k)}.", source.place(None, column)
                 )
@@ -78,7 +84,7 @@ def _cell(row: Row, column: Column, source: Source) -> Measurement | None:
     text = row.cell(column.index)
     if is_missing(text):
         return None
-    cell = source.measurement(row, column, re.sub(r"^(±|\+/-)\s*", "", text) if text[0] in "±+" else text)
+    cell = source.measurement(row, column, re.sub(r"^(±|\+/?-)\s*", "", text) if text[0] in "±+" else text)
     if cell is None:
         return None
     if cell.uncertainty:
@@ -106,14 +112,16 @@ def _k_cell(row: Row, column: Column | None, source: Source) -> Decimal | None:
     return None
 
 
-def _coverage(column: Column, cell: Measurement, k: Decimal | None, source: Source, *, alone: bool) -> Decimal | None:
-    """None where the file does not say and nobody has. `k` is that of the row or the table."""
-    chosen = source.log.choices.k
+def _coverage(
+    column: Column, cell: Measurement, of_row: Decimal | None, of_table: Decimal | None, source: Source, *, alone: bool
+) -> Decimal | None:
+    """None where the file does not say and nobody has."""
+    chosen, k = source.log.choices.k, of_row or of_table
     role = column.spread if column.role == "value" else column.role
     own = cell.k or column.k
     if role not in ("u", "u_rel"):
-        if own and k and own != k and not cell.k:
-            return k if alone else own  # A row's own k is an exception to its header's.
+        if of_row and alone and not cell.k:
+            return of_row
         return own or k or chosen or (_ONE if cell.concise and role != "U" else None)
     spelled_out = re.search("(?i)st(an)?d|est[aá]ndar|t[ií]pica|type", column.text)
     if own and own != 1:

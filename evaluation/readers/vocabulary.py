@@ -66,20 +66,27 @@ DIFFERENCE = re.compile(_DIFFERENCES.replace(" ", "|") + "|δ")
 _SYNONYMS = {
     "lab": """laboratory laboratories labs nmi nmidi institute institution participant participants acronym labcode
         labid laboratorio instituto participante inm laboratoire labo institut labor laboratorium teilnehmer
-        | name label code organisation organization country pais pays land""",
+        participatinglaboratory participatinglab participatinginstitute laboratorios participantes institucion
+        laboratorioparticipante laboratoires laboratoireparticipant laborname laborcode pruflabor kalibrierlabor
+        metrologieinstitut
+        | name label code organisation organization country pais pays land sigla siglas codigo sigle acronimo
+        acronyme organisme organismo kurzel""",
     "point": """points measuringpoint calibrationpoint testpoint punto puntocalibracion pointetalonnage punkt messpunkt
-        kalibrierpunkt prufpunkt | measurand quantity mensurando magnitud mesurande grandeur messgrosse analyte""",
+        kalibrierpunkt prufpunkt | measurand quantity mensurando magnitud mesurande grandeur messgrosse analyte
+        analito analyt element elemento nuclide radionuclide""",
     "nominal": """nominalvalue setpoint setting valornominal valeurnominale nominale consigne nennwert sollwert
         nominalwert""",
     "direction": "sentido direccion sens richtung",
     "actual": "actualvalue applied appliedvalue valorreal valoraplicado valeurreelle valeurappliquee",
     "value": f"""values result results measuredvalue measuredvalues reportedvalue reportedresult valor valores resultado
         resultados valormedido valeur valeurs resultat resultats valeurmesuree wert werte messwert messwerte ergebnis
-        messergebnis errorindication indicationerror {_DIFFERENCES}
+        messergebnis errorindication indicationerror labresult labvalue laboratoryresult laboratoryvalue laborwert
+        gemessenerwert {_DIFFERENCES}
         | x xi y yi mean meanvalue average estimate measured measurement reading indication media promedio valormedio
-        medida lectura moyenne valeurmoyenne mesure mittelwert anzeige istwert""",
+        medida medicion lectura moyenne valeurmoyenne mesure mittelwert anzeige istwert""",
     "k": """coveragefactor coveragefactork kfactor factork kvalue factorcobertura factorcoberturak facteurelargissement
-        facteurelargissementk facteurk erweiterungsfaktor erweiterungsfaktork kfaktor""",
+        facteurelargissementk facteurk erweiterungsfaktor erweiterungsfaktork kfaktor kwert uberdeckungsfaktor
+        covfactor k95 | coverage""",
     "unit": "units unidad unidades unite unites einheit masseinheit uom",
     "dof": """df ν νeff νi nu nueff veff dofeff effdof effectivedof degreesoffreedom degreesfreedom degreefreedom
         effectivedegreesfreedom effdegreesfreedom gradoslibertad gradosefectivoslibertad gradoslibertadefectivos gl
@@ -147,13 +154,26 @@ OTHER_QUANTITY = re.compile(
     r"\b(?:standard|std|type|estandar|tipica)\b.*\b(?:dev|desv)|(?:desv|ecart).*\b(?:type|estandar|tipica)|normali[sz]ed"
 )
 SUMMARY = re.compile(
-    r"(?:(?:weighted|arithmetic) )?(?:mean|average|median)(?: value)?|total|sum|kcrv|reference value|consensus value|"
-    r"media|promedio|suma|valor de referencia|moyenne|somme|valeur de reference|mittelwert|summe|referenzwert"
+    r"(?:(?:(?:(?:un)?weighted|arithmetic|robust|overall|grand|gewichtete[rs]|arithmetische[rs]) )?"
+    r"(?:mean|average|avg\.?|median[ae]?|media|promedio|valor medio|(?:valeur )?moyenne|mittel(?:wert)?|durchschnitt)"
+    r"(?: (?:value|ponderad[ao]|ponderee|aritmetic[ao]|arithmetique))?|total|sum|suma|somme|summe|"
+    r"[ks]?crv|[xy][_ ]?ref|(?:reference|ref\.?|consensus|assigned) value|valor (?:de referencia|de consenso|asignado)|"
+    r"valeur (?:de reference|assignee)|referenzwert|bezugswert|(?:standard|std\.?) ?dev(?:iation|\.)?|"
+    r"desviacion (?:estandar|tipica)|ecart[- ]type|standardabweichung|chi[- ]?(?:2|²|squared?)|χ[2²]|birge ratio)"
+    r"(?: \([^()]*\))? ?[:=]?"
+)
+# Never a laboratory, though each may be a point.
+NOT_A_LAB = re.compile(
+    r"(?:maximum|minimum|(?:(?:ambient|room|air|relative) |umgebungs|raum|luft)?"
+    r"(?:temperatur[ae]?|humidity|humedad|humidite|feuchte|pressure|presion|pression|druck)"
+    r"(?: ambi[ae]nte| relativ[ae])?)"
+    r"(?: ?[(/\[].*)? ?:?"
 )
 NOT_MEASURED = re.compile(
-    r"[-/.]*|n[./ ]?[amd]\.?|none|missing|withdrawn|not (?:measured|reported|available|applicable)|"
-    r"no (?:data|result|value)|"
-    r"no medid[oa]|sin (?:medir|datos?)|non mesuree?|pas mesuree?|nicht gemessen|k\. ?a\.|entfallt"
+    r"[-/.]*|n[./ ]?[amdr]\.?|none|null|missing|withdrawn|not (?:measured|reported|available|applicable)|"
+    r"no (?:data|result|value|measurement)|did not (?:measure|report)|"
+    r"no (?:medid[oa]|se midio|aplica|reportad[oa])|sin (?:medir|medida|datos?)|s/d|"
+    r"(?:non|pas) mesuree?|pas de (?:mesure|resultat)|nicht gemessen|keine (?:messung|angabe)|k\. ?a\.|entfallt"
 )
 INFINITE = re.compile(r"\+?(?:∞|inf\.?|infinity|infinite|infinit[oa]s?|infinie?|unendlich|oo|large)")
 NOTE = re.compile(r"(?:\*|†|//|\(?\w\) |(?:notes?|notas?|remar\w+|comm?ent\w*|observ\w+|anmerk\w+|hinweis)\b).*|.*:.*")

@@ -6,17 +6,24 @@ from collections import Counter
 
 from evaluation.readers import vocabulary as words
 from evaluation.readers.columns import Column
+from evaluation.readers.headers import parse_header
 from evaluation.readers.source import Source
 from evaluation.readers.vocabulary import UNCERTAINTIES, Certainty
 from evaluation.typography import fold, quoted
+from evaluation.units import is_unit
 
 REPEAT = re.compile(r"(?:(?P<run>run|series?|corrida|messreihe)|cycle|ciclo|zyklus) ?(?P<number>\w{1,4})")
 _WITH_UNCERTAINTY = re.compile(r"\d\s*(?:±|\+/-|\(\d)")
+_LABELLED = re.compile(
+    r"(?P<before>x|[Vv]alue|[Rr]esult|[uU])(?:[_ ](?P<label>[\w-]+)| ?\((?P<bracketed>[A-Z])\))|"
+    r"(?P<first>[\w-]+)[_ ](?P<after>[xuU])"
+)
 _OWN = (*UNCERTAINTIES, "k", "dof", "unit", "date", "actual", "in_reference", "excluded", "run", "cycle")
 
 
 def split_wide(source: Source) -> dict[str, list[Column]]:
     """The columns of each label, shared ones included. Empty for a long table."""
+    _read_short_labels(source.columns)
     values = _value_columns(source)
     labels = [_label(column) for column in values]
     if len(values) < 2 or not all(labels) or len({*labels}) < len(labels):
@@ -40,6 +47,26 @@ def split_wide(source: Source) -> dict[str, list[Column]]:
 
 def _label(column: Column) -> str:
     return column.label or column.group
+
+
+def _read_short_labels(columns: list[Column]) -> None:
+    """Labels that only their neighbours show: in x_A beside x_B, x is the value and A is not an ampere."""
+    named = {}
+    for column in columns:
+        match = _LABELLED.fullmatch(column.text) if column.certainty < Certainty.CHOSEN and not column.group else None
+        if match:
+            role = parse_header(match["before"] or match["after"]).role
+            named[column] = role, match["label"] or match["bracketed"] or match["first"]
+    labels = {label for role, label in named.values() if role == "value"}
+    if (
+        len(labels) < 2
+        or all(map(is_unit, labels))
+        or labels - {label for role, label in named.values() if role != "value"}
+    ):
+        return
+    for column, (role, label) in named.items():
+        if label in labels:
+            column.role, column.label, column.unit, column.certainty = role, label, "", Certainty.SYNONYM
 
 
 def _value_columns(source: Source) -> list[Column]:

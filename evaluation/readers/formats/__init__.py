@@ -71,4 +71,4 @@ def _read_text(text: str, log: Log, header_score: Callable[[Sequence[str]], int]
         from evaluation.readers.formats.consensus_builder import read_consensus_builder
 
         return [read_consensus_builder(text)]
-    return [read_delimited(text, header_score)]
+    return [_unpacked(read_delimited(text, header_score), header_score)]

@@ -4,12 +4,13 @@ import re
 
 from evaluation.readers.formats.archive import Archive
 from evaluation.readers.formats.safe_xml import Attributes, Handler, count, local_name, parse_xml
-from evaluation.readers.formats.stored import Merge, fill_merged, put, stored_cell
+from evaluation.readers.formats.stored import Display, Merge, fill_merged, put, stored_cell, with_suffix
 from evaluation.readers.limits import Tally, check_columns, check_sheets
 from evaluation.readers.sheet import Row, Sheet
 from evaluation.typography import raised
 
 _CELLS = ("table-cell", "covered-table-cell")
+_SHOWN_NUMBER = re.compile(r"^[-−+±]?[\d.,'\s]*(?:E[-+]?\d+)?")
 # Comments and drawings hold text that is not the cell's.
 _ASIDES = ("annotation", "frame", "custom-shape", "shapes", "tracked-changes", "dde-links")
 
@@ -100,7 +101,8 @@ class _Content(Handler):
         if shown.startswith(("#", "Err:")):
             return shown
         if kind in ("float", "currency", "percentage") and "value" in self._cell:
-            return stored_cell(self._cell["value"], "percent" if kind == "percentage" else "number")
+            display = Display("percent") if kind == "percentage" else with_suffix(_SHOWN_NUMBER.sub("", shown))
+            return stored_cell(self._cell["value"], display)
         if kind == "date":
             day = self._cell.get("date-value", "")[:10]
             return day[:7] if day.endswith("-01") and len(re.findall(r"\w+", shown)) == 2 else day

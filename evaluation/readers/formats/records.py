@@ -1,12 +1,14 @@
 """Rows that come as records: JSON on the API or in a file, and the grid."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from evaluation.errors import InputError
 from evaluation.readers.limits import check_cells, check_columns, check_rows
 from evaluation.readers.sheet import Row, Sheet, StoredNumber
+from evaluation.typography import quoted
 
 _SHAPE = 'Expected a list of rows such as {"value": "2.5", "u": "0.1"}.'
 
@@ -16,12 +18,22 @@ def read_json(text: str) -> list[Sheet]:
     check_rows(text.count("{"))
     check_cells(text.count(",") + text.count("["))
     try:
-        data = json.loads(text, parse_float=StoredNumber, parse_int=StoredNumber, parse_constant=str)
+        data = json.loads(
+            text, parse_float=StoredNumber, parse_int=StoredNumber, parse_constant=str, object_pairs_hook=_record
+        )
     except (ValueError, RecursionError) as error:
         raise InputError(f"The file is not sound JSON: {error}.") from None
     if isinstance(data, dict):
         return [from_records(data.get("results")), from_records(data.get("budget", []), name="budget")]
     return [from_records(data)]
+
+
+def _record(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"One object of the JSON has the key {quoted(key)} twice.")
+    return record
 
 
 def from_records(records: object, *, name: str = "") -> Sheet:

@@ -6,7 +6,7 @@ import xlrd
 from xlrd.compdoc import CompDoc
 
 from evaluation.errors import InputError
-from evaluation.readers.formats.stored import Display, Merge, display_of, fill_merged, stored_cell
+from evaluation.readers.formats.stored import PLAIN, Display, Merge, display_of, fill_merged, in_font, stored_cell
 from evaluation.readers.limits import Tally, check_sheets
 from evaluation.readers.sheet import Row, Sheet
 from evaluation.typography import raised
@@ -48,7 +48,7 @@ def _read_sheet(book: xlrd.Book, index: int, tally: Tally) -> Sheet:
     displays = [
         display_of(style.format_key, book.format_map[style.format_key].format_str)
         if style.format_key in book.format_map
-        else "number"
+        else PLAIN
         for style in book.xf_list
     ]
     sheet = Sheet(name=source.name, hidden=bool(source.visibility))
@@ -79,6 +79,7 @@ def _content(book: xlrd.Book, source: xlrd.sheet.Sheet, row: int, column: int, d
     text = str(value)
     runs = source.rich_text_runlist_map.get((row, column), [])
     for (start, font), (end, _) in zip(runs, [*runs[1:], (len(text), 0)], strict=False):
-        if book.font_list[font].escapement == _SUPERSCRIPT:
-            text = text[:start] + raised(text[start:end]) + text[end:]
+        style = book.font_list[font]
+        run = in_font(text[start:end], style.name)
+        text = text[:start] + (raised(run) if style.escapement == _SUPERSCRIPT else run) + text[end:]
     return text.strip()

@@ -9,7 +9,7 @@ from functools import lru_cache
 from evaluation.errors import InputError
 from evaluation.readers.formats.archive import Archive
 from evaluation.readers.formats.safe_xml import Attributes, Handler, count, local_name, parse_xml
-from evaluation.readers.formats.stored import Display, Merge, display_of, fill_merged, put, stored_cell
+from evaluation.readers.formats.stored import PLAIN, Display, Merge, display_of, fill_merged, in_font, put, stored_cell
 from evaluation.readers.limits import Tally, check_cells, check_columns, check_sheets
 from evaluation.readers.sheet import Row, Sheet
 from evaluation.typography import raised
@@ -24,7 +24,7 @@ _DAMAGED = "The workbook is damaged: a cell refers to something that is not ther
 
 
 def read_xlsx(archive: Archive) -> list[Sheet]:
-    workbook = _Settings(archive, "xl/workbook.xml", "sheet", "workbookPr")
+    workbook = _Settings(archive, "xl/workbook.xml", "sheet", "workbookPr", "calcPr")
     links = _Settings(archive, "xl/_rels/workbook.xml.rels", "Relationship").found["Relationship"]
     parts = {
         kind: {link.get("Id"): _part(link) for link in links if link.get("Type", "").endswith("/" + kind)}
@@ -41,10 +41,11 @@ def read_xlsx(archive: Archive) -> list[Sheet]:
         parse_xml(archive.chunks(name), strings)
     displays = _displays(archive, next(iter(parts["styles"].values()), ""))
     from_1904 = any(each.get("date1904") in _TRUE for each in workbook.found["workbookPr"])
+    calculated = not any(each.get("fullCalcOnLoad") in _TRUE for each in workbook.found["calcPr"])
     tally, sheets = Tally(), []
     for name, entry in entries.items():
         sheet = Sheet(name=entry.get("name", ""), hidden=entry.get("state", "visible") != "visible")
-        handler = _Worksheet(sheet, strings.strings, displays, tally, from_1904=from_1904)
+        handler = _Worksheet(sheet, strings.strings, displays, tally, from_1904=from_1904, calculated=calculated)
         parse_xml(_without_empty_rows(archive.chunks(name)), handler)
         fill_merged(sheet.rows, handler.merges, tally)
         sheets.append(sheet)
@@ -107,24 +108,28 @@ class _RichText(Handler):
     def __init__(self) -> None:
         self._pieces: list[str] = []
         self._reading = self._raised = self._phonetic = False
+        self._font = ""
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in ("t", "v"):
             self._reading = not self._phonetic
         elif tag == "vertAlign":
             self._raised = attributes.get("val") == "superscript"
+        elif tag == "rFont":
+            self._font = attributes.get("val", "")
         elif tag == "rPh":
             self._phonetic = True
 
     def end(self, tag: str) -> None:
         self._reading = False
         if tag == "r":
-            self._raised = False
+            self._raised, self._font = False, ""
         elif tag == "rPh":
             self._phonetic = False
 
     def text(self, text: str) -> None:
         if self._reading:
+            text = in_font(text, self._font) if self._font else text
             self._pieces.append(raised(text) if self._raised else text)
 
     def take(self) -> str:
@@ -146,12 +151,19 @@ class _SharedStrings(_RichText):
 
 class _Worksheet(_RichText):
     def __init__(
-        self, sheet: Sheet, strings: list[str], displays: list[Display], tally: Tally, *, from_1904: bool
+        self,
+        sheet: Sheet,
+        strings: list[str],
+        displays: list[Display],
+        tally: Tally,
+        *,
+        from_1904: bool,
+        calculated: bool,
     ) -> None:
         super().__init__()
         self.merges: list[Merge] = []
         self._sheet, self._strings, self._displays, self._tally = sheet, strings, displays, tally
-        self._from_1904 = from_1904
+        self._from_1904, self._calculated = from_1904, calculated
         self._row, self._column, self._hidden = Row(0, []), -1, False
         self._cell: Attributes = {}
         self._formula = False
@@ -191,6 +203,8 @@ class _Worksheet(_RichText):
         if not text:
             # A formula that was never calculated is not an empty cell, unless its result is empty text.
             return "=…" if self._formula and kind != "str" else ""
+        if self._formula and text == "0" and not self._calculated:
+            return "=…"  # Programs that write formulas without working them out store this zero.
         if kind == "s":
             if count(text) >= len(self._strings):
                 raise InputError(_DAMAGED)
@@ -200,5 +214,5 @@ class _Worksheet(_RichText):
         if kind != "n":
             return text
         style = count(self._cell.get("s", "0"))
-        display = self._displays[style] if style < len(self._displays) else "number"
+        display = self._displays[style] if style < len(self._displays) else PLAIN
         return stored_cell(text, display, from_1904=self._from_1904)
