@@ -24,6 +24,9 @@ def observe_scatter(working: Working) -> None:
 
 def add_stability(working: Working) -> None:
     choice = working.plan.stability
+    if choice.stated and choice.source == "none":
+        message = "The plan states a stability, but its source is not chosen as stated, so nothing is added."
+        working.find("warning", "stated-not-used", message)
     if choice.source == "none":
         return
     for loop in working.loops:

@@ -74,6 +74,10 @@ def test_a_stability_for_one_point_beats_the_one_for_all():
     assert [point.stability[0].u for point in result.points] == [1, 4]
 
 
+def test_a_stated_stability_that_is_not_chosen_is_pointed_out():
+    assert "stated-not-used" in codes(one_point(REPEATS, stability={"stated": [{"u": 7}]}))
+
+
 def test_stability_waits_for_the_pilots_second_run():
     assert "stability-unknown" in codes(one_point(REPEATS[1:], stability={"source": "range"}))
 
