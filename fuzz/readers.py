@@ -17,7 +17,8 @@ with atheris.instrument_imports(include=["evaluation", "xlrd"]):
     from evaluation import units
     from evaluation.errors import InputError
     from evaluation.inputs import Point
-    from evaluation.readers import parse_date, parse_period, parse_number, read_results, read_table
+    from evaluation.readers import parse_date, parse_number, read_results, read_table
+    from evaluation.readers.dates import parse_period
     from evaluation.readers.formats import certificate, consensus_builder, ods, xls, xlsx  # noqa: F401
     from evaluation.readers.headers import parse_header
     from evaluation.readers.point_names import split_name
