@@ -32,7 +32,7 @@ def plan_version(comparison: Comparison) -> PlanVersion:
 
 
 def circulation(comparison: Comparison) -> Circulation:
-    return Circulation(comparison, protocol(comparison).points)
+    return Circulation(comparison, protocol(comparison))
 
 
 def submissions(comparison: Comparison) -> QuerySet[Submission]:

@@ -146,7 +146,7 @@ def _announce_damage(seat: Seat, standard: Standard) -> None:
         comparison=seat.comparison,
         key=f"damage:{entry.number}",
         subject=f"the standard {standard} is damaged",
-        body="The circulation page says what happened, and which standard takes its place.",
+        body="The circulation page says what happened, and whether another standard takes its place.",
         path=reverse("circulation", args=[seat.comparison.slug]),
     )
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from comparisons.current import Counted
 from comparisons.models import Laboratory, Standard, Visit
 from comparisons.results.slots import FIRST_RUN, Circulation, slot
-from evaluation.dates import day_number, format_date
+from evaluation.dates import format_date
 from evaluation.inputs import ReportedResult
 from evaluation.readers.reading import Option, Question
 from evaluation.spelling import natural_order
@@ -70,22 +70,35 @@ class Placer:
         options = {standard.name: _standard_label(standard) for standard in standards}
         if sum(not standard.replaces_id for standard in standards) > 1:
             options[UNNAMED] = "No single one: each point is on its own standard"
-        in_service = [standard.name for standard in standards if _in_service(standard, standards, result.date)]
-        wording = f"Which of {', '.join(each.name for each in standards)} did {self.laboratory} measure?"
-        among = "-".join(str(standard.pk) for standard in standards)
+        period = self._period(result)
+        in_service = [each.name for each in standards if not period or _in_service(each, standards, *period)]
+        # One visit's answer does not hold for another.
+        run = result.run if len(self._visits(result.loop)) > 1 else ""
+        names = ", ".join(each.name for each in standards)
+        wording = f"Which of {names} did {self.laboratory} measure{f' in run {run}' if run else ''}?"
+        among = "-".join(str(standard.pk) for standard in standards) + (f":{run}" if run else "")
         return self._choose("standard", among, wording, options, in_service[0] if len(in_service) == 1 else "")
+
+    def _period(self, result: ReportedResult) -> tuple[str, str] | None:
+        """The first and last day or month in which it can have been measured: its date, else the actual visits."""
+        if result.date:
+            return result.date, result.date
+        of_run = self._visits_by_run(result.loop).get(result.run)
+        visits = [of_run] if of_run else list(filter(_has_begun, self._visits(result.loop)))
+        if not visits or not all(visit.arrived_on for visit in visits):
+            return None
+        return visits[0].iso(visits[0].arrived_on), visits[-1].iso(visits[-1].departed_on or date.max)
 
     def _run(self, result: ReportedResult) -> str:
         earlier = self.earlier[result.loop, result.standard, result.point]
-        visits = self._visits(result.loop)
-        begun = [str(number) for number, visit in enumerate(visits, 1) if _has_begun(visit)]
+        begun = list(filter(_has_begun, self._visits(result.loop)))
         which = str(self.circulation.loops.index(result.loop)) if result.loop in self.circulation.loops else ""
         if not earlier and len(begun) < 2 and not self._answer("run", which):
             return ""
         if len(begun) < 2:
             certain = FIRST_RUN if list(earlier) == [FIRST_RUN] else ""
         else:
-            on_the_day = [str(number) for number, visit in enumerate(visits, 1) if _covers(visit, result.date)]
+            on_the_day = [run for run, visit in self._visits_by_run(result.loop).items() if _covers(visit, result.date)]
             certain = on_the_day[0] if len(on_the_day) == 1 else ""
         if certain in earlier and _differ(result.date, earlier[certain].result.date):
             certain = ""
@@ -94,14 +107,14 @@ class Placer:
         return self._choose("run", which, wording, self._runs(result.loop), certain)
 
     def _runs(self, loop: str) -> dict[str, str]:
-        """Those reported, one for each visit, and one more."""
+        """Those reported, those of each visit, and one more."""
         reported = {run for (its_loop, _, _), runs in self.earlier.items() if its_loop == loop for run in runs}
-        visits = {str(number): visit for number, visit in enumerate(self._visits(loop), 1)}
+        visits, are_several = self._visits_by_run(loop), len(self._visits(loop)) > 1
         further = next(str(number) for number in range(1, len(reported) + 2) if str(number) not in reported)
         options = {}
         for run in sorted({*reported, *visits, further}, key=natural_order):
             visit = visits.get(run)
-            when = f" (visit of {format_date(visit.start.isoformat())})" if visit and len(visits) > 1 else ""
+            when = f" (visit of {format_date(visit.start.isoformat())})" if visit and are_several else ""
             effect = "corrects what was sent for it" if run in reported else "a new one; earlier results stay"
             options[run] = f"Run {run}{when}: {effect}"
         return options
@@ -111,8 +124,7 @@ class Placer:
         if corrected := self.earlier[result.loop, result.standard, result.point].get(run):
             return corrected.result.date
         visits = self._visits(result.loop)
-        by_run = {str(number): visit for number, visit in enumerate(visits, 1)}
-        visit = visits[0] if len(visits) == 1 else by_run.get(run)
+        visit = visits[0] if len(visits) == 1 else self._visits_by_run(result.loop).get(run)
         if visit is None or visit.arrived_on is None:
             return ""
         middle = visit.arrived_on + ((visit.departed_on or visit.arrived_on) - visit.arrived_on) // 2
@@ -120,6 +132,9 @@ class Placer:
 
     def _visits(self, loop: str) -> list[Visit]:
         return self.circulation.visits(self.laboratory.pk, loop)
+
+    def _visits_by_run(self, loop: str) -> dict[str, Visit]:
+        return self.circulation.runs(self.laboratory.pk, loop)
 
     def _key(self, topic: str, which: str) -> str:
         return f"{topic}:{self.laboratory.pk}:{which}"
@@ -164,16 +179,13 @@ def _differ(day: str, other: str) -> bool:
     return not (day.startswith(other) or other.startswith(day))
 
 
-def _in_service(standard: Standard, standards: Sequence[Standard], day: str) -> bool:
-    """Whether it can have been measured on that day: after its forerunner broke, and before it did itself."""
-    if len(day) != len("2027-03-15"):
-        return True
-    when = date.fromordinal(day_number(day))
+def _in_service(standard: Standard, standards: Sequence[Standard], first: str, last: str) -> bool:
+    """Whether it can have been measured in that period: after its forerunner broke, and before it did itself."""
     forerunner = next((each for each in standards if each.pk == standard.replaces_id), None)
-    if forerunner and forerunner.damaged_on and when < forerunner.damaged_on:
+    if forerunner and forerunner.damaged_on and last < forerunner.damaged_on.isoformat()[: len(last)]:
         return False
     is_replaced = any(each.replaces_id == standard.pk for each in standards)
-    return not (is_replaced and standard.damaged_on and when > standard.damaged_on)
+    return not (is_replaced and standard.damaged_on and first > standard.damaged_on.isoformat()[: len(first)])
 
 
 def _standard_label(standard: Standard) -> str:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from comparisons.models import Comparison, Standard, Visit
+from comparisons.models import Comparison, Protocol, Standard, Visit
 from evaluation.inputs import Point, ReportedResult
+from evaluation.readers.form import Series
 
 FIRST_RUN = "1"
 
@@ -34,8 +35,9 @@ def slot(result: ReportedResult) -> Slot:
 class Circulation:
     """The loops, standards and visits of a comparison, as far as they tell where a result belongs."""
 
-    def __init__(self, comparison: Comparison, points: tuple[Point, ...]) -> None:
-        self.points = {point.name: point for point in points}
+    def __init__(self, comparison: Comparison, protocol: Protocol) -> None:
+        self.points = {point.name: point for point in protocol.points}
+        self._runs_a_visit = protocol.runs
         self.loops = list(comparison.loops.values_list("name", flat=True))
         self.standards = {standard.name: standard for standard in comparison.standards.select_related("loop")}
         self._visits: dict[tuple[int, str], list[Visit]] = defaultdict(list)
@@ -44,6 +46,21 @@ class Circulation:
 
     def visits(self, laboratory_id: int, loop: str) -> list[Visit]:
         return self._visits.get((laboratory_id, loop), [])
+
+    def runs(self, laboratory_id: int, loop: str) -> dict[str, Visit]:
+        """The visit that each run falls in. Runs are numbered on from one visit of a loop to the next."""
+        visits = (visit for visit in self.visits(laboratory_id, loop) for _ in range(self._runs_a_visit))
+        return {str(number): visit for number, visit in enumerate(visits, 1)}
+
+    def series_of(self, laboratory_id: int) -> list[Series]:
+        """What its form asks for: every run of every visit."""
+        scheduled = [
+            Series([point for point in self.points.values() if self._has(loop, point.name)], loop, int(run))
+            for loop in self.loops
+            for run in self.runs(laboratory_id, loop)
+        ]
+        points = self.points_of(laboratory_id)
+        return scheduled or [Series(points, run=run) for run in range(1, self._runs_a_visit + 1)]
 
     def loops_of(self, laboratory_id: int) -> list[str]:
         """A laboratory that is in no schedule could be in any loop."""

@@ -34,7 +34,9 @@ def reporting(seats: Sequence[Seat]) -> Iterator[Todo]:
             yield from _awaited(seat, owed[key], standing[key], checks[key])
             has_enough = sum(each.has_reported for each in standing[key]) >= FEWEST_LABORATORIES
             if seat.sees_values and has_enough and not checks[key] and key not in evaluated:
-                yield Todo(seat=seat, text="Screen the results for slips", path=_path("screening", seat), order=62)
+                # Nothing says that it is done, so it gives way to the evaluation once the measurements are complete.
+                order = 56 if seat.comparison.is_circulating else 62
+                yield Todo(seat=seat, text="Screen the results for slips", path=_path("screening", seat), order=order)
 
 
 @source

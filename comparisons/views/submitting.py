@@ -49,7 +49,8 @@ def submit_table(request: HttpRequest, seat: Seat) -> HttpResponse:
 def workbook(request: HttpRequest, seat: Seat, laboratory_id: int) -> HttpResponse:
     laboratory = get_object_or_404(access.reporting_laboratories(seat), pk=laboratory_id)
     protocol = current.protocol(seat.comparison)
-    points = current.circulation(seat.comparison).points_of(laboratory.pk)
+    circulation = current.circulation(seat.comparison)
+    points = circulation.points_of(laboratory.pk)
     if not points:
         raise InputError("The protocol lists no points yet, so there is no form to fill in.")
     content = make_workbook(
@@ -57,7 +58,7 @@ def workbook(request: HttpRequest, seat: Seat, laboratory_id: int) -> HttpRespon
         identifier=seat.comparison.identifier,
         lab=laboratory.acronym,
         uncertainty=protocol.uncertainty,  # type: ignore[arg-type]  # the field's choices are these
-        runs=protocol.runs,
+        series=circulation.series_of(laboratory.pk),
         cycles=protocol.cycles,
     )
     return download(content, f"{seat.comparison.slug}-{slugify(laboratory.acronym) or 'results'}.xlsx", WORKBOOK)

@@ -199,7 +199,11 @@ class LoopsChoice(Part, frozen=True):
     ] = 0.0
     reproducibility: Annotated[
         Decimal,
-        about("Reproducibility", "The u that remains when the linking laboratory's own cancels.", least=0),
+        about(
+            "Reproducibility",
+            "The u that remains when the linking laboratory's own cancels, in the unit of the results.",
+            least=0,
+        ),
     ] = Decimal(0)
     reproducibility_enters: Annotated[
         Literal["join", "pairs"],

@@ -3,7 +3,6 @@
 import io
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from xlsxwriter import Workbook
@@ -21,7 +20,16 @@ _UNCERTAINTY_HEADERS = {
 }
 _HEADER_ROW = 4
 _BUDGET_ROWS_A_POINT = 12
+_RUNS = "If the standard came to you more than once, the runs follow the order of your visits in this loop."
 _DISTRIBUTIONS = ["normal", "rectangular", "triangular", "U-shaped", "Student's t"]
+
+
+class Series(NamedTuple):
+    """One run of a laboratory through the points of one loop."""
+
+    points: Sequence[Point]
+    loop: str = ""
+    run: int = 1
 
 
 class _Field(NamedTuple):
@@ -54,18 +62,31 @@ def make_workbook(
     identifier: str = "",
     lab: str = "",
     uncertainty: Uncertainty = "U",
-    runs: int = 1,
+    series: Sequence[Series] = (),
     cycles: int = 1,
 ) -> bytes:
-    """An .xlsx file with a sheet of results and a sheet for the uncertainty budget."""
+    """An .xlsx file with a sheet of results and a sheet for the uncertainty budget.
+
+    Each of `series` gets rows of its own. Without any, the points are listed once.
+    """
+    rows = _result_rows(series or [Series(points)], cycles)
     file = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with Workbook(file, options) as book:
         # A fixed date, so that one protocol always gives the same bytes.
         book.set_properties({"title": identifier, "created": datetime(2000, 1, 1)})
-        _results_sheet(book, points, identifier, lab, uncertainty, {"Run": runs, "Cycle": cycles})
-        _budget_sheet(book, points, identifier, lab)
+        _results_sheet(book, points, identifier, lab, uncertainty, rows)
+        _budget_sheet(book, points, identifier, lab, [row["Point"] for row in rows])
     return file.getvalue()
+
+
+def _result_rows(series: Sequence[Series], cycles: int) -> list[dict[str, str]]:
+    return [
+        {"Point": point.name, "Unit": point.unit, "Loop": each.loop, "Run": str(each.run), "Cycle": str(cycle)}
+        for each in series
+        for cycle in range(1, cycles + 1)
+        for point in each.points
+    ]
 
 
 def _results_sheet(
@@ -74,13 +95,13 @@ def _results_sheet(
     identifier: str,
     lab: str,
     uncertainty: Uncertainty,
-    repeats: dict[str, int],
+    rows: list[dict[str, str]],
 ) -> None:
-    repeats = {name: count for name, count in repeats.items() if count > 1}
+    repeats = [name for name in ("Loop", "Run", "Cycle") if len({row[name] for row in rows}) > 1]
     size = "As a fraction of the value, or with % after it." if "rel" in uncertainty else "In the unit of this row."
     fields = [
         _Field("Point", _width(points), number_format="@"),
-        *(_Field(name, 7) for name in repeats),
+        *(_Field(name, 7, _RUNS if name == "Run" else "") for name in repeats),
         _Field("Value", 20, "With more than 15 digits, start with an apostrophe to keep them all.", _ANY_NUMBER),
         _Field(_UNCERTAINTY_HEADERS[uncertainty], 18, size, _POSITIVE),
     ]
@@ -93,18 +114,15 @@ def _results_sheet(
     ]
     if any(point.nominal is not None for point in points):
         fields.append(_Field("Actual value", 14, "Only if you measured beside the nominal value; in its unit."))
-    rows = [
-        {"Point": point.name, "Unit": point.unit, **dict(zip(repeats, map(str, counts), strict=True))}
-        for counts in product(*(range(1, count + 1) for count in repeats.values()))
-        for point in points
-    ]
     measurands = "; ".join(dict.fromkeys(point.measurand for point in points if point.measurand))
     advice = "Fill in the yellow cells, and leave empty what you did not measure. Then fill in the sheet Budget."
     _write(book, "Results", [identifier, measurands, lab, advice], fields, rows)
 
 
-def _budget_sheet(book: Workbook, points: Sequence[Point], identifier: str, lab: str) -> None:
-    names = {"validate": "list", "source": f"=Results!$A${_HEADER_ROW + 2}:$A${_HEADER_ROW + 1 + len(points)}"}
+def _budget_sheet(book: Workbook, points: Sequence[Point], identifier: str, lab: str, listed: list[str]) -> None:
+    """`listed` is the first column of the results, whose head names every point."""
+    head = listed.index(list(dict.fromkeys(listed))[-1]) + 1 if listed else 0
+    names = {"validate": "list", "source": f"=Results!$A${_HEADER_ROW + 2}:$A${_HEADER_ROW + 1 + head}"}
     fields = [
         _Field("Point", _width(points), "Or “all”, for every point.", names | {"show_error": False}, "@"),
         _Field("Component", 30, number_format="@"),

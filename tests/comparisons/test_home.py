@@ -28,3 +28,10 @@ def test_the_api_lists_comparisons_for_a_token_only(cast, client):
     ]
     assert client.get("/api/v1/comparisons/").status_code == 401
     assert client.get("/api/v1/schema/").json()["openapi"].startswith("3.")
+
+
+def test_screening_comes_before_the_end_of_the_measurements(cast):
+    cast.everyone_reports()
+    cast.join("c", "LAB-C").report("1.002", "10.001")
+    steps = [todo.text for todo in cast.pilot.client.get("/c/test/").context["todos"]]
+    assert steps.index("Screen the results for slips") < steps.index("Declare the measurements complete")

@@ -1,4 +1,8 @@
+import io
 from datetime import date
+
+import openpyxl
+import pytest
 
 from tests.comparisons.results.sending import confirm, counted, preview, send, upload, url, visit
 
@@ -9,6 +13,48 @@ SECOND = "point,value,u\n1 V,1.002,0.002\n"
 def answer(person, page, value):
     (question,) = page.context["intake"].questions
     return send(person, page, {question.key: value})
+
+
+def filled_form(person):
+    """With the values 1.001, 1.002, … in its rows for 1 V."""
+    book = openpyxl.load_workbook(io.BytesIO(person.client.get(url("workbook", person.laboratory.pk)).content))
+    headers, *rows = book["Results"].iter_rows(min_row=5)
+    for number, row in enumerate((row for row in rows if row[0].value == "1 V"), 1):
+        cells = {header.value: cell for header, cell in zip(headers, row, strict=True)}
+        for header, text in {
+            "Value": f"1.00{number}",
+            "Expanded uncertainty": "0.004",
+            "Coverage factor k": "2",
+        }.items():
+            cells[header].value = text
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def test_the_form_has_rows_for_each_visit_in_each_loop(cast):
+    loops = {name: cast.comparison.loops.create(name=name) for name in "AB"}
+    for name, month in (("A", "03"), ("B", "06"), ("A", "09")):
+        visit(loops[name], cast.pilot, f"2026-{month}-01", f"2026-{month}-11")
+    upload(cast.pilot, filled_form(cast.pilot))
+    assert counted(cast, "value", "loop", "run", "date") == [
+        ("1.001", "A", "1", "2026-03-06"),
+        ("1.002", "A", "2", "2026-09-06"),
+        ("1.003", "B", "1", "2026-06-06"),
+    ]
+
+
+def test_the_runs_of_a_second_visit_follow_those_of_the_first(cast):
+    cast.comparison.protocols.update(runs=2)
+    loop = cast.comparison.loops.create(name="A")
+    for month in ("03", "09"):
+        visit(loop, cast.pilot, f"2026-{month}-01", f"2026-{month}-11")
+    upload(cast.pilot, filled_form(cast.pilot))
+    assert counted(cast, "run", "date") == [
+        ("1", "2026-03-06"),
+        ("2", "2026-03-06"),
+        ("3", "2026-09-06"),
+        ("4", "2026-09-06"),
+    ]
 
 
 def test_a_corrected_version_replaces_only_what_it_holds_and_says_so(cast):
@@ -76,6 +122,32 @@ def test_a_replacement_standard_is_asked_about_unless_the_date_tells(cast):
     confirm(cast.a, answer(cast.a, preview(cast.a, SECOND), "New"))
     upload(cast.b, "point,value,u,date\n1 V,1.003,0.002,2026-05-02\n")
     assert counted(cast, "standard", "value") == [("New", "1.002"), ("New", "1.003"), ("Old", "1.001")]
+
+
+@pytest.mark.parametrize(
+    ("arrived", "departed", "standards"),
+    [
+        ("2026-03-01", "2026-03-31", [("Old",)]),
+        ("2026-04-02", "2026-04-20", [("New",)]),
+        ("2026-03-20", "2026-04-01", []),
+    ],
+)
+def test_the_visit_tells_the_standard_unless_it_broke_meanwhile(cast, arrived, departed, standards):
+    broken = cast.comparison.standards.create(name="Old", damage="Dropped", damaged_on=date(2026, 4, 1))
+    cast.comparison.standards.create(name="New", replaces=broken)
+    visit(cast.comparison.loops.create(name="A"), cast.a, arrived, departed)
+    upload(cast.a, FIRST)
+    assert counted(cast, "standard") == standards
+
+
+def test_the_standard_named_for_one_visit_is_not_taken_for_the_next(cast):
+    broken = cast.comparison.standards.create(name="Old", damage="Dropped", damaged_on=date(2026, 3, 10))
+    cast.comparison.standards.create(name="New", replaces=broken)
+    loop = cast.comparison.loops.create(name="A")
+    for month in ("03", "09"):
+        visit(loop, cast.pilot, f"2026-{month}-01", f"2026-{month}-11")
+    confirm(cast.pilot, answer(cast.pilot, preview(cast.pilot, filled_form(cast.pilot)), "Old"))
+    assert counted(cast, "run", "standard") == [("1", "Old"), ("2", "New")]
 
 
 def test_the_api_refuses_what_the_page_would_ask(cast):

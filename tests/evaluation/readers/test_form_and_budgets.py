@@ -8,7 +8,7 @@ import pytest
 from evaluation.errors import InputError
 from evaluation.inputs import Point
 from evaluation.readers import read_budget, read_results, read_rows
-from evaluation.readers.form import make_workbook
+from evaluation.readers.form import Series, make_workbook
 from tests.evaluation.readers.making import read, refusal
 
 POINTS = [Point(name="-200 hPa down", unit="hPa", nominal=Decimal(-200)), Point(name="0 hPa", unit="hPa")]
@@ -49,7 +49,8 @@ def test_the_form_reads_back_with_its_budget():
 
 
 def test_the_form_has_a_row_for_each_run_and_cycle():
-    form = make_workbook(POINTS[:1], uncertainty="u_rel", runs=2, cycles=2)
+    runs = [Series(POINTS[:1], run=run) for run in (1, 2)]
+    form = make_workbook(POINTS[:1], uncertainty="u_rel", series=runs, cycles=2)
     book = filled_in(form, Results=[{"Value": 2, "Relative standard uncertainty": "1 %"}] * 4)
     assert read(book, "run", "cycle", "u", lab="A") == [f"{run} | {cycle} | 0.02" for run in "12" for cycle in "12"]
 
