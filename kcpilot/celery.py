@@ -27,6 +27,7 @@ def make_app() -> Celery:
         task_time_limit=4 * HOUR,
         # Acknowledged on receipt, so a lost job comes back by the sweep alone, which counts its attempts.
         task_acks_late=False,
+        # A busy worker still reserves one message. The sweep sends that job again, for whichever worker is free.
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
