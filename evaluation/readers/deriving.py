@@ -27,12 +27,9 @@ def derive_points(entries: list[Entry]) -> list[tuple[Entry, Point]]:
         elif entry.point and column and column.unit and (amount := split_name(entry.point).amount) and not amount.unit:
             entry.point = f"{entry.point} {column.unit}"
         entry.point = f"{entry.point} {entry.qualifier}".strip()
-    names = {(entry.lab, split_name(entry.point)) for entry in entries}
-    # A laboratory that reports both 1 kg and 1000 g means two points.
-    by_size = len({(lab, name.size) for lab, name in names}) == len({(lab, name.key) for lab, name in names})
+    keys = _keys(entries)
     for entry in entries:
-        name = split_name(entry.point)
-        members[name.size if by_size else name.key].append(entry)
+        members[keys[entry.point]].append(entry)
     if len(members) > 1:
         for entry in members.pop(split_name("").key, []):
             entry.fail(entry.column("point", "nominal"), "The row names no point, as the others do.")
@@ -45,6 +42,17 @@ def derive_points(entries: list[Entry]) -> list[tuple[Entry, Point]]:
         pairs += [(entry, point) for entry in same]
     order = {entry: index for index, entry in enumerate(entries)}
     return sorted(pairs, key=lambda pair: order[pair[0]])
+
+
+def _keys(entries: list[Entry]) -> dict[str, object]:
+    """By the name of a point. 1 kg and 1000 g are one point, unless some laboratory reports both."""
+    names = {point: split_name(point) for point in {entry.point for entry in entries}}
+    keys = {point: name.key for point, name in names.items()}
+    sizes = {point: name.size for point, name in names.items()}
+    if len(set(keys.values())) == len(set(sizes.values())):
+        return keys
+    by_key, by_size = ({(entry.lab, each[entry.point]) for entry in entries} for each in (keys, sizes))
+    return sizes if len(by_key) == len(by_size) else keys
 
 
 def stated_unit(entry: Entry) -> str:
