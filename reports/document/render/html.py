@@ -81,7 +81,8 @@ def render_table(table: Table, *, links: Mapping[str, str] | None = None, csv_ur
     return (
         f'<figure class="document-table"><figcaption>{_caption(table)}</figcaption>'
         f'<div class="document-scroll" role="region" tabindex="0" aria-label="{label}">'
-        f"<table><thead>{_headings(table, numeric)}</thead><tbody>{''.join(body)}</tbody></table></div>"
+        f"<table>{_column_groups(table)}<thead>{_headings(table, numeric)}</thead>"
+        f"<tbody>{''.join(body)}</tbody></table></div>"
         + (f'<p class="document-note">{" ".join(notes)}</p>' if notes else "")
         + "</figure>"
     )
@@ -120,6 +121,10 @@ def _document_block(block: Block) -> str:
 
 def _caption(block: Table | Figure | Photo) -> str:
     return (f"<strong>{block.label}.</strong> " if block.label else "") + render_text(block.caption)
+
+
+def _column_groups(table: Table) -> str:
+    return "".join(f'<colgroup span="{count}"></colgroup>' for _, count in groups(table))
 
 
 def _headings(table: Table, numeric: list[bool]) -> str:

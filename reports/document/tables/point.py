@@ -8,13 +8,14 @@ from reports.document.tables.making import EN, EXPANDED, IN_BOLD, STANDARD, tabl
 from reports.document.text import Text, formula, join, sentence
 
 _RELATIVE = "Degrees of equivalence are relative to the reference value."
+_OWN = join("Own ", formula("u"), " is the laboratory's part of it, without the terms that the evaluation adds.")
 
 
 def results(point: PointResult) -> Table | None:
     scale = value_scale(point)
     rows = [(entry.lab, *_result_cells(point, entry, scale), _remark(point, entry)) for entry in point.entries]
     headings = ["Laboratory", *_result_columns(scale), "Remark"]
-    return table("results", f"Results as evaluated at {point.point}", headings, rows, notes=[STANDARD])
+    return table("results", f"Results as evaluated at {point.point}", headings, rows, notes=_result_notes(point))
 
 
 def equivalence(point: PointResult, *, with_results: bool = False) -> Table | None:
@@ -30,7 +31,7 @@ def equivalence(point: PointResult, *, with_results: bool = False) -> Table | No
         for degree in point.doe
     ]
     columns = [*(_result_columns(values) if with_results else ()), *differences.columns("D_i", "U_i"), EN]
-    notes = [STANDARD if with_results else "", *degree_notes(point)]
+    notes = [*(_result_notes(point) if with_results else ()), *degree_notes(point)]
     caption = f"Degrees of equivalence at {point.point}"
     return table("equivalence", caption, ["Laboratory", *columns, "Remark"], rows, notes=notes)
 
@@ -117,11 +118,19 @@ def _result_columns(scale: Scale) -> list[str | Column]:
     return ["Loop", scale.column("x_i"), scale.column("u_i"), scale.column(join("Own ", formula("u"))), "Weight"]
 
 
-def _result_cells(point: PointResult, entry: Entry, scale: Scale) -> tuple[Cell, ...]:
-    is_one_result = point.reference and point.reference.method == "laboratory"
-    has_own = any(
+def _result_notes(point: PointResult) -> list[Text]:
+    return [STANDARD, _OWN] if _has_own_u(point, value_scale(point)) else [STANDARD]
+
+
+def _has_own_u(point: PointResult, scale: Scale) -> bool:
+    return any(
         scale.uncertainty(each.u_reported) != scale.uncertainty(each.u) for each in point.entries if each.u_reported
     )
+
+
+def _result_cells(point: PointResult, entry: Entry, scale: Scale) -> tuple[Cell, ...]:
+    is_one_result = point.reference and point.reference.method == "laboratory"
+    has_own = _has_own_u(point, scale)
     return (
         entry.loop if len({each.loop for each in point.entries if not each.linked_from}) > 1 else "",
         *scale.measured(entry.value, entry.u),
