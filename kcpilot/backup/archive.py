@@ -15,10 +15,12 @@ import msgspec
 from evaluation.errors import InputError, Problem
 from evaluation.hashing import hash_bytes
 
-FORMAT = "kcpilot.backup/1"
+_KIND = "kcpilot.backup/"
+FORMAT = f"{_KIND}1"
 MANIFEST = "manifest.json"
 # Sessions and the cache are left behind; Django makes content types and permissions itself.
 APPS = ("comparisons", "reports", "account", "mfa")
+_DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, RuntimeError, ValueError)
 
 
 class Manifest(msgspec.Struct, frozen=True, kw_only=True):
@@ -67,6 +69,14 @@ def write_manifest(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     archive.comment = hash_bytes(content).encode()
 
 
+def is_backup(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return str(msgspec.json.decode(archive.read(MANIFEST), type=dict[str, Any])["format"]).startswith(_KIND)
+    except _DAMAGED:
+        return False
+
+
 @contextmanager
 def open_checked(path: Path) -> Iterator[Backup]:
     """Read every byte against its hash before anything is touched."""
@@ -76,7 +86,7 @@ def open_checked(path: Path) -> Iterator[Backup]:
             manifest = _checked_manifest(archive)
         except InputError as error:
             raise InputError(Problem(str(error), str(path))) from error
-        except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, RuntimeError, ValueError) as error:
+        except _DAMAGED as error:
             raise InputError(Problem("This is damaged, or is not a backup of kcpilot.", str(path))) from error
         yield Backup(archive, manifest)
 

@@ -9,6 +9,7 @@ import msgspec
 from django.db import connection, transaction
 from django.utils import timezone
 
+from evaluation.errors import InputError
 from kcpilot.accounts import second_factor
 from kcpilot.backup import archive
 from kcpilot.backup.tables import FILES, tables
@@ -17,6 +18,9 @@ from kcpilot.site.data import replacing
 
 
 def write_backup(path: Path) -> None:
+    # A slip of the shell's completion must not put the backup in the place of the database or its key.
+    if path.is_file() and path.stat().st_size and not archive.is_backup(path):
+        raise InputError(f"{path} exists and is not a backup of kcpilot, so it is left as it is. Choose another name.")
     with (
         replacing(path) as partial,
         zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as written,

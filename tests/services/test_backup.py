@@ -74,6 +74,15 @@ def test_a_backup_is_private_and_noted(site):
     assert site.python("print(int(Site.current().last_backup_at is not None))")
 
 
+def test_a_backup_replaces_an_older_one_but_never_another_file(site, tmp_path):
+    database = site.data / "kcpilot.sqlite3"
+    run("kcpilot", "backup", database, "--data", site.data, status=1)
+    assert database.read_bytes().startswith(b"SQLite format 3")
+    older = shutil.copy(site.backup, tmp_path / "older.zip")
+    run("kcpilot", "backup", older, "--data", site.data)
+    assert older.read_bytes() != site.backup.read_bytes()
+
+
 def test_restore_refuses_to_overwrite(site):
     assert "already holds data" in restore(site.backup, site.data, status=1).stderr
 
