@@ -48,7 +48,7 @@ def build_files(record: Record, *, progress: Callable[[float], None] | None = No
     unprinted = [] if prints_pairs(record.result) else pair_tables(record.result)
     files |= {f"tables/{table.name}.csv": render_csv(table) for table in (*document.every(Table), *unprinted)}
     kcdb = export(record)
-    files |= {"kcdb.json": export_json(kcdb), "kcdb.xlsx": workbook(kcdb)}
+    files |= {"kcdb.json": export_json(kcdb), "kcdb.xlsx": workbook(kcdb, files)}
     report(1)
     return dict(sorted(files.items()))
 

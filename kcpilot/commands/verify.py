@@ -32,6 +32,8 @@ def run(arguments: argparse.Namespace) -> None:
         "Result": f"recomputed; each figure agrees within {format_exact(TOLERANCE)} of its uncertainty",
         "Fingerprint": verified.fingerprint,
     }
+    if verified.archived:
+        facts["Archive"] = f"its {verified.archived} files are checked against the manifest only, and are not sealed"
     for name, fact in facts.items():
         print_text(fact, first=f"{name:<16}", indent=2)
     if arguments.expect is None:

@@ -8,12 +8,29 @@ import msgspec
 from comparisons.chain import Link
 from reports.document.record import Record, read_record, record_json
 
+FORMAT: Literal["kcpilot.bundle/1"] = "kcpilot.bundle/1"
 MANIFEST = "manifest.json"
 README = "README.txt"
 CHAIN = "audit-chain.json"
 RECORD, INPUT, PLAN, RESULT = "record.json", "input.json", "plan.json", "result.json"
 KCDB = "kcdb.json"
 ARCHIVE = "archive/"
+# Part of the format, and checked word for word: a forged one could tell its reader which fingerprint to expect.
+README_TEXT = b"""This bundle holds one version of a comparison's report and all that it was computed from.
+
+report.pdf, report.docx   The report; report.html is its text as the site shows it
+kcdb.json, kcdb.xlsx      The figures for the KCDB
+figures/, tables/         Every figure and table of the report
+input.json, plan.json     The reported results, and the choices made in evaluating them
+result.json               The unrounded result, with the seed and the software versions
+record.json               Participants, prose and history
+audit-chain.json          The audit trail; entries that are not for you appear as hashes
+manifest.json             The SHA-256 of each file, and of files that are withheld
+
+To check it and recompute the result, with the fingerprint from the foot of any page of your copy of the report:
+
+    kcpilot verify bundle.zip --expect FINGERPRINT
+"""
 
 
 class Manifest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

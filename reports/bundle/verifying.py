@@ -16,6 +16,7 @@ from msgspec.structs import replace
 from comparisons.chain import Link, first_fault
 from evaluation import evaluate
 from evaluation.errors import InputError, Problem
+from evaluation.hashing import hash_bytes
 from evaluation.plan import plan_data, read_plan
 from reports.bundle import layout
 from reports.bundle.agreement import differences
@@ -37,6 +38,8 @@ class Verified(msgspec.Struct, frozen=True, kw_only=True):
     record: Record
     fingerprint: str
     files: int
+    archived: int
+    """How many of them are in the pilot's archive, for which only the manifest vouches."""
     chain: tuple[Link, ...]
     sealed_by: Link
     """The entry that locked the draft. Its head covers every document."""
@@ -52,19 +55,23 @@ def verify_bundle(
         raise InputError("This is not a bundle: it is not a ZIP file, or it has been cut short.") from None
     with archive:
         hashes = _hashes(archive)
-        manifest = _read(archive, layout.MANIFEST, layout.Manifest)
+        manifest = _manifest(archive)
         del hashes[layout.MANIFEST]
         _refuse(_against(manifest.files, hashes, authority="the manifest"))
         chain = _read(archive, layout.CHAIN, tuple[Link, ...])
         parts = {name: _read(archive, name, object) for name in (layout.RECORD, layout.INPUT, layout.RESULT)}
         record = _record(parts)
         sealed_by = _check_chain(chain, record, hashes)
+        _refuse(_check_unsealed(chain, hashes))
         fingerprint = record.fingerprint
         _refuse(_check_names(manifest, record, fingerprint))
         _refuse(_check_expected(expect, fingerprint, chain[sealed_by.number - 1 :]))
         _refuse(_check_result(record, _read(archive, layout.PLAN, dict[str, Any]), progress))
         _refuse(_check_export(record, _read(archive, layout.KCDB, schema.Export)))
-    return Verified(record=record, fingerprint=fingerprint, files=len(hashes), chain=chain, sealed_by=sealed_by)
+    archived = sum(name.startswith(layout.ARCHIVE) for name in hashes)
+    return Verified(
+        record=record, fingerprint=fingerprint, files=len(hashes), archived=archived, chain=chain, sealed_by=sealed_by
+    )
 
 
 def _refuse(problems: Iterable[Problem]) -> None:
@@ -99,6 +106,15 @@ def _read(archive: zipfile.ZipFile, name: str, kind: type[Value]) -> Value:
         return msgspec.json.decode(archive.read(name), type=kind)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise InputError(Problem(f"cannot be read: {printable(str(error))}", name)) from None
+
+
+def _manifest(archive: zipfile.ZipFile) -> layout.Manifest:
+    if layout.MANIFEST not in archive.namelist():
+        raise InputError(Problem("is missing, so this is not a bundle as kcpilot packed it", layout.MANIFEST))
+    kind = _read(archive, layout.MANIFEST, dict[str, object]).get("format")
+    if isinstance(kind, str) and kind != layout.FORMAT:
+        _refuse([Problem(f"is of the kind {kind}, and this kcpilot verifies {layout.FORMAT}", layout.MANIFEST)])
+    return _read(archive, layout.MANIFEST, layout.Manifest)
 
 
 def _record(parts: Mapping[str, object]) -> Record:
@@ -147,6 +163,15 @@ def _check_chain(chain: tuple[Link, ...], record: Record, hashes: Mapping[str, s
     return chain[number - 1]
 
 
+def _check_unsealed(chain: tuple[Link, ...], hashes: Mapping[str, str]) -> Iterator[Problem]:
+    if hashes.get(layout.README) != hash_bytes(layout.README_TEXT):
+        yield Problem("is not the one that kcpilot writes", layout.README)
+    if any(link.content is None for link in chain):
+        for name in hashes:
+            if name.startswith(layout.ARCHIVE):
+                yield Problem("is an extra file: only the pilot's full archive has that folder", name)
+
+
 def _check_names(manifest: layout.Manifest, record: Record, fingerprint: str) -> Iterator[Problem]:
     if manifest.fingerprint != fingerprint:
         yield Problem(f"with {layout.INPUT}, it does not have the fingerprint in the manifest", layout.RESULT)
@@ -188,5 +213,8 @@ def _check_export(record: Record, stored: schema.Export) -> Iterator[Problem]:
 def _without_wording(data: schema.Export) -> schema.Export:
     """A later version may word these differently. The seal has shown that they are as they were locked."""
     silent = schema.Statements(reference="", equivalence="", linking="")
-    measurands = tuple(replace(each, statements=silent, graph=None) for each in data.measurands)
+    measurands = tuple(
+        replace(each, statements=silent, graph=None, results=tuple(replace(one, date="") for one in each.results))
+        for each in data.measurands
+    )
     return replace(data, warnings=(), draft=replace(data.draft, marking=""), measurands=measurands)

@@ -9,22 +9,6 @@ from reports.bundle import layout
 from reports.document.record import Record
 from reports.document.zipping import zipped
 
-_README = b"""This bundle holds one version of a comparison's report and all that it was computed from.
-
-report.pdf, report.docx   The report; report.html is its text as the site shows it
-kcdb.json, kcdb.xlsx      The figures for the KCDB
-figures/, tables/         Every figure and table of the report
-input.json, plan.json     The reported results, and the choices made in evaluating them
-result.json               The unrounded result, with the seed and the software versions
-record.json               Participants, prose and history
-audit-chain.json          The audit trail; entries that are not for you appear as hashes
-manifest.json             The SHA-256 of each file, and of files that are withheld
-
-To check it and recompute the result, with the fingerprint from the foot of any page of your copy of the report:
-
-    kcpilot verify bundle.zip --expect FINGERPRINT
-"""
-
 
 def seal(record: Record, files: Mapping[str, bytes]) -> dict[str, str]:
     """What the audit entry that locks a draft holds as `seal`. It ties each file to the chain, past the manifest."""
@@ -44,11 +28,11 @@ def write_bundle(
     sealed = _hashes(contents)
     if not any(layout.seal_in(link) == sealed for link in chain):
         raise ValueError("No disclosed entry of the chain holds the seal of these files.")
-    contents |= {layout.README: _README, layout.CHAIN: layout.readable_json(list(chain))}
+    contents |= {layout.README: layout.README_TEXT, layout.CHAIN: layout.readable_json(list(chain))}
     for name, content in (extra_files or {}).items():
         contents[_archive_name(name, taken=contents)] = content
     manifest = layout.Manifest(
-        format="kcpilot.bundle/1",
+        format=layout.FORMAT,
         comparison=record.setting.identifier,
         version=record.version,
         fingerprint=record.fingerprint,

@@ -44,11 +44,14 @@ _KINDS = {
 
 def build_document(record: Record) -> Document:
     about = record.setting
+    # A bare results file has the default kind, which nobody chose.
+    is_bare = about.kind == "supplementary" and not (about.title or about.area or record.measurements.pilot)
+    kind = "Comparison" if is_bare else _KINDS[about.kind]
     sections = (make(record) for make in SECTIONS)
     document = Document(
         identifier=about.identifier,
-        title=about.title or f"Report of {about.identifier}",
-        subtitle=" · ".join(filter(None, (f"{_KINDS[about.kind]} {about.identifier}", about.area))),
+        title=about.title or f"Report on the comparison {about.identifier}",
+        subtitle=" · ".join(filter(None, (f"{kind} {about.identifier}", about.area))),
         version=record.version,
         date=record.date,
         marking=record.full_marking,

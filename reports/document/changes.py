@@ -20,6 +20,12 @@ _TOPICS = {
     "reference": ("Reference values that differ, with their expanded uncertainties", "Loop"),
     "equivalence": ("Equivalence gained or lost", "Laboratory"),
 }
+_NAMES = {
+    "result": "the reported results",
+    "plan": "the plan",
+    "reference": "the reference values as printed",
+    "equivalence": "the verdicts of equivalence",
+}
 
 
 def changes_between(previous: Record, current: Record) -> Changes:
@@ -52,11 +58,12 @@ def changes_between(previous: Record, current: Record) -> Changes:
 
 
 def change_blocks(changes: Changes) -> list[Paragraph | Table]:
-    text = f"The result of {changes.since} has the fingerprint {changes.fingerprint}."
-    if not changes.differences:
-        text += " The reported results, the plan, the reference values and every verdict of equivalence are the same."
+    differing = {each.topic for each in changes.differences}
+    same = [name for topic, name in _NAMES.items() if topic not in differing]
+    text = f"This version keeps {listed(same)} of {changes.since}. " if same else ""
     if changes.rewritten:
-        text += f" The pilot's text or pictures differ in: {listed(changes.rewritten)}."
+        text += f"The pilot's text or pictures differ in: {listed(changes.rewritten)}. "
+    text += f"The result of {changes.since} has the fingerprint\n{changes.fingerprint}."
     blocks: list[Paragraph | Table | None] = [Paragraph(text)]
     for topic, (caption, subject) in _TOPICS.items():
         rows = [

@@ -75,6 +75,7 @@ class Photo(Struct, frozen=True, kw_only=True):
 
 class Paragraph(Struct, frozen=True):
     text: Text
+    keep_with_next: bool = False
 
 
 class Bullets(Struct, frozen=True):

@@ -43,4 +43,4 @@ def numbered(document: Document) -> Document:
 def _filled(block: Block, labels: dict[str, str]) -> Block:
     if not isinstance(block, Paragraph):
         return block
-    return Paragraph(tuple(Span(labels[span.target]) if span.target else span for span in spans(block.text)))
+    return replace(block, text=tuple(Span(labels[each.target]) if each.target else each for each in spans(block.text)))

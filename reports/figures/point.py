@@ -7,6 +7,7 @@ from evaluation.dates import day_number
 from evaluation.result import Entry, PointResult, Reference, Run
 from evaluation.rounding import format_fixed
 from reports.document.model import Figure
+from reports.document.names import at_point
 from reports.document.numbers import difference_scale, doubled, value_scale
 from reports.document.tables.point import is_left_out
 from reports.document.text import Text, formula, join, sentence
@@ -35,7 +36,7 @@ def results(point: PointResult) -> Figure | None:
         curves=tuple(bands),
     )
     bars = _BARS if any(entry.u for entry in point.entries) else "Uncertainties are not available."
-    return Figure(name="results", caption=join(f"Results at {point.point}. ", bars), drawing=chart)
+    return Figure(name="results", caption=join(f"Results{at_point(point.point)}. ", bars), drawing=chart)
 
 
 def equivalence(point: PointResult) -> Figure | None:
@@ -58,7 +59,9 @@ def equivalence(point: PointResult) -> Figure | None:
     )
     known = any(each.U is not None for each in point.doe)
     bars = sentence("Bars are the expanded uncertainties U_i." if known else "U_i is not available.")
-    return Figure(name="equivalence", caption=join(f"Graph of equivalence at {point.point}. ", bars), drawing=chart)
+    return Figure(
+        name="equivalence", caption=join(f"Graph of equivalence{at_point(point.point)}. ", bars), drawing=chart
+    )
 
 
 def stability(point: PointResult, *, lab: str = "") -> Figure | None:
@@ -86,7 +89,7 @@ def stability(point: PointResult, *, lab: str = "") -> Figure | None:
         series=tuple(Series(label=each, marks=tuple(marks[each]), symbol=index) for index, each in enumerate(marks)),
         curves=tuple(lines),
     )
-    return Figure(name="stability", caption=join(f"Repeat runs at {point.point}. ", _BARS), drawing=chart)
+    return Figure(name="stability", caption=join(f"Repeat runs{at_point(point.point)}. ", _BARS), drawing=chart)
 
 
 def correlations(point: PointResult) -> Figure | None:
@@ -98,7 +101,7 @@ def correlations(point: PointResult) -> Figure | None:
         for row in point.correlations.correlation
     )
     key = ("None", join(formula("|r|"), " below 0.3"), "0.3 to 0.7", "0.7 and above")
-    caption = f"Correlations between the results at {point.point}."
+    caption = f"Correlations between the results{at_point(point.point)}."
     return Figure(name="correlations", caption=caption, drawing=Map(rows=labs, columns=labs, tiles=tiles, key=key))
 
 

@@ -8,13 +8,14 @@ import msgspec
 from msgspec.structs import asdict, replace
 
 from evaluation.describe import describe_point
-from evaluation.result import Equivalence, Pair, PointResult
+from evaluation.result import Entry, Equivalence, Link, Pair, PointResult
 from evaluation.setting import Laboratory
 from evaluation.spelling import listed
 from reports.document.model import Figure
 from reports.document.names import numbered_name
 from reports.document.numbers import Scale, as_written, difference_scale, machine_readable, normalised_error
 from reports.document.record import Record
+from reports.document.tables.working import link_scale
 from reports.figures.point import equivalence
 from reports.kcdb import schema
 
@@ -118,7 +119,7 @@ def _measurand(record: Record, point: PointResult, number: int) -> schema.Measur
                 acronym=entry.acronym,
                 comparison=entry.linked_from or record.setting.identifier,
                 loop=entry.loop,
-                date=entry.date,
+                date=_period(record, point, entry),
                 value=_value(entry.value, entry.u),
                 u=_uncertainty(entry.u),
                 in_reference=entry.in_reference,
@@ -138,6 +139,17 @@ def _measurand(record: Record, point: PointResult, number: int) -> schema.Measur
     )
 
 
+def _period(record: Record, point: PointResult, entry: Entry) -> str:
+    """When it was measured. Where the results do not say, the circulation does."""
+    days = {run.date for run in point.runs if run.lab == entry.lab and run.used} | {entry.date}
+    if not any(days) and not entry.linked_from:
+        visits = [visit for visit in record.setting.visits if visit.lab == entry.acronym]
+        in_loop = (visit for visit in visits if not entry.loop or visit.loop in ("", entry.loop))
+        days = {day for visit in in_loop for day in (visit.arrived, visit.departed)}
+    known = sorted(filter(None, days))
+    return "/".join(dict.fromkeys(known[:1] + known[-1:]))
+
+
 def _statements(record: Record, point: PointResult) -> schema.Statements:
     passages: dict[str, list[str]] = {"reference": [], "equivalence": [], "linking": []}
     for paragraph in describe_point(record.result, point):
@@ -145,7 +157,14 @@ def _statements(record: Record, point: PointResult) -> schema.Statements:
         for acronym in _non_signatories(record):
             text = re.sub(rf"(?<![\w-]){re.escape(acronym)}(?![\w-])", "a non-signatory", text)
         passages[_TOPICS.get(paragraph.topic, "reference")] += [text, *paragraph.formulas]
+    passages["linking"] += (_link_in_words(point, link) for link in point.links)
     return schema.Statements(**{topic: "\n".join(lines) for topic, lines in passages.items()})
+
+
+def _link_in_words(point: PointResult, link: Link) -> str:
+    value = link_scale(point, link).in_words(link.value, link.u)
+    kind = "factor" if link.kind == "ratio" else "offset"
+    return f"The {kind} {link.direction} {link.comparison}, with its standard uncertainty, is {value}."
 
 
 def _degree(degree: Equivalence | Pair) -> schema.Degree:

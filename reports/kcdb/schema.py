@@ -55,7 +55,7 @@ class Result(_Part, frozen=True, kw_only=True):
     acronym: str
     comparison: Annotated[str, Meta(description="The comparison in which it was measured: this or a linked one.")]
     loop: str
-    date: str
+    date: Annotated[str, Meta(description="ISO 8601: a day, a month or first/last. Of its runs, or else its visits.")]
     value: Decimal
     u: StandardUncertainty
     in_reference: bool

@@ -1,11 +1,11 @@
-"""Fits tables to paper. PDF and Word share this, so both split a wide table at the same columns."""
+"""Fits tables to paper. PDF and Word share this."""
 
-from itertools import groupby
+from itertools import groupby, product
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from reports.document.model import Block, Bullets, Figure, Formula, Number, Paragraph, Section, Table
+from reports.document.model import Block, Bullets, Cell, Figure, Formula, Number, Paragraph, Section, Table
 from reports.document.render.alignment import numeric_columns, paddings
 from reports.document.text import Text, plain, width
 
@@ -13,14 +13,31 @@ from reports.document.text import Text, plain, width
 PAGE_WIDTH, PAGE_HEIGHT = 595.3, 841.9
 MARGIN = 56.7
 CELL_INSET = 3.5
-SERIF = 0.94
-"""The width of the documents' typefaces against the estimate of `width`."""
 LONGEST_WORD = 13
 """In em. Anything longer may be broken anywhere."""
 LONGEST_LINE = 40
 PHOTO_HEIGHT = 300
 ROWS_KEPT_TOGETHER = 24
 _SHORT_PARAGRAPH = 600
+_MOST_HEADING_LINES = 4
+
+
+class Face(Struct, frozen=True):
+    """The type that tables are fitted for."""
+
+    width: float
+    """Against the estimate of `text.width`."""
+    sizes: tuple[float, ...]
+    """From the largest down. Those below `SPLIT_SIZE` serve only to keep a table in one piece."""
+
+    def points(self, em: float, size: float) -> float:
+        return em * size * self.width + 2 * CELL_INSET
+
+
+PDF_FACE = Face(0.94, (9, 8))
+# A computer without Times New Roman takes a face as wide as DejaVu Serif, and breaks a number that does not fit.
+WORD_FACE = Face(1.14, (9, 8, 7))
+SPLIT_SIZE = 8
 
 
 class Part(Struct, frozen=True):
@@ -42,15 +59,16 @@ def text_width(*, landscape: bool) -> float:
     return (PAGE_HEIGHT if landscape else PAGE_WIDTH) - 2 * MARGIN
 
 
-def is_landscape(section: Section) -> bool:
+def is_landscape(section: Section, face: Face) -> bool:
     matrices = (block for block in section.blocks if isinstance(block, Table) and block.matrix)
-    return any(len(fit(matrix, text_width(landscape=False))) > 1 for matrix in matrices)
+    return any(len(fit(matrix, text_width(landscape=False), face)) > 1 for matrix in matrices)
 
 
 def stays_with_next(block: Block, following: Block | None) -> bool:
     """A short paragraph is not left at the foot of a page without what it introduces."""
     if isinstance(block, Paragraph):
-        return isinstance(following, Table | Formula | Bullets) and len(plain(block.text)) < _SHORT_PARAGRAPH
+        introduces = isinstance(following, Table | Formula | Bullets) and len(plain(block.text)) < _SHORT_PARAGRAPH
+        return introduces or block.keep_with_next
     return isinstance(block, Figure) and block.keep_with_next
 
 
@@ -64,13 +82,15 @@ def photo_width(pixels_across: int, pixels_down: int) -> float:
     return min(text_width(landscape=False), PHOTO_HEIGHT * pixels_across / pixels_down, pixels_across * 0.75)
 
 
-def fit(table: Table, room: float) -> list[Part]:
+def fit(table: Table, room: float, face: Face) -> list[Part]:
     needs = _needs(table)
     # A smaller size is the lesser evil if it saves wrapping, and is tried again before the table is split.
-    for size, wrapped in ((9, False), (8, False), (9, True), (8, True)):
-        if sum(_points(need.least if wrapped else need.most, size) for need in needs) <= room:
-            return [Part(table, _widths(needs, size, room), size)]
-    shares = _shares(table, [_points(need.least, size) for need in needs], room)
+    tries = sorted(product((False, True), face.sizes), key=lambda each: each[1] < SPLIT_SIZE)
+    for wrapped, size in tries:
+        if sum(face.points(need.least if wrapped else need.most, size) for need in needs) <= room:
+            return [Part(table, _widths(needs, face, size, room), size)]
+    size = SPLIT_SIZE
+    shares = _shares(table, [face.points(need.least, size) for need in needs], room)
     parts = []
     for number, share in enumerate(shares, start=1):
         part = table.with_columns(share)
@@ -80,8 +100,28 @@ def fit(table: Table, room: float) -> list[Part]:
             label=f"{table.label}, part {number} of {len(shares)}" if len(shares) > 1 else table.label,
             notes=table.notes if number == len(shares) else (),
         )
-        parts.append(Part(part, _widths([needs[index] for index in share], size, room), size))
+        parts.append(Part(part, _widths([needs[index] for index in share], face, size, room), size))
     return parts
+
+
+def rooms(part: Part, face: Face) -> list[float]:
+    """What each column has for its text, in em."""
+    return [
+        (points - 2 * CELL_INSET) / part.size / face.width - indent + 0.01
+        for points, indent in zip(part.widths, indents(part.table), strict=True)
+    ]
+
+
+def lines(part: Part, face: Face) -> int:
+    """About how tall a table is. One that is kept on one page must be sure to fit it."""
+
+    def in_cell(cell: Cell, room: float) -> int:
+        return 1 if isinstance(cell, Number) else 1 + int(width(cell) / max(room, 1)) + plain(cell).count("\n")
+
+    table, across = part.table, rooms(part, face)
+    # A group's name runs over at least two columns.
+    head = max(in_cell(column.group, 2 * room) for column, room in zip(table.columns, across, strict=True))
+    return head + sum(max(map(in_cell, row, across)) for row in table.rows)
 
 
 def _shares(table: Table, widths: list[float], room: float) -> list[list[int]]:
@@ -124,6 +164,8 @@ def _needs(table: Table) -> list[_Need]:
         if column.group:
             siblings = sum(other.group == column.group for other in table.columns)
             least = max(least, _text_need(column.group, unbroken=5).least / siblings)
+            # A long name would otherwise stand a word to a line, half a page high.
+            least = max(least, min(width(column.group) / _MOST_HEADING_LINES, 1.5 * LONGEST_WORD) / siblings)
         needs.append(_Need(least + indent[index], max(least, most) + indent[index]))
     return needs
 
@@ -134,16 +176,12 @@ def _text_need(text: Text, *, unbroken: float) -> _Need:
     return _Need(max(longest_word, min(whole, unbroken)), min(whole, LONGEST_LINE))
 
 
-def _widths(needs: list[_Need], size: float, room: float) -> list[float]:
-    least = [_points(need.least, size) for need in needs]
-    wanted = [_points(need.most, size) - points for need, points in zip(needs, least, strict=True)]
+def _widths(needs: list[_Need], face: Face, size: float, room: float) -> list[float]:
+    least = [face.points(need.least, size) for need in needs]
+    wanted = [face.points(need.most, size) - points for need, points in zip(needs, least, strict=True)]
     spare = room - sum(least)
     if spare < 0:
         return [points * room / sum(least) for points in least]
     share = min(1, spare / sum(wanted)) if any(wanted) else 0
     air = min(size * 1.5, (spare - share * sum(wanted)) / len(needs))
     return [points + share * extra + air for points, extra in zip(least, wanted, strict=True)]
-
-
-def _points(em: float, size: float) -> float:
-    return em * size * SERIF + 2 * CELL_INSET

@@ -3,7 +3,7 @@
 import base64
 import re
 from datetime import UTC, datetime
-from itertools import groupby, zip_longest
+from itertools import groupby, islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -26,14 +26,14 @@ from reports.document.model import (
     Subheading,
     Table,
 )
-from reports.document.render import layout
+from reports.document.render import layout, paging
 from reports.document.render.alignment import groups, numeric_columns, paddings
 from reports.document.text import Text, plain, width
-from reports.figures.canvas import WIDTH
 from reports.figures.render import svg_for_print
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _LONG_WORD = re.compile(r"[^ \n]{13,}")
+_FACE = layout.PDF_FACE
 _LINE = 40
 """The width of a line of prose, in em."""
 _MATRIX_ROWS_ON_A_PAGE = 42
@@ -55,7 +55,7 @@ def render_pdf(document: Document) -> bytes:
                 for section in sections
             ],
         }
-        for landscape, sections in groupby(document.sections, key=layout.is_landscape)
+        for landscape, sections in groupby(document.sections, key=lambda each: layout.is_landscape(each, _FACE))
     ]
     report = {
         name: _breakable(getattr(document, name))
@@ -81,6 +81,7 @@ def render_pdf(document: Document) -> bytes:
 
 
 def _blocks(blocks: tuple[Block, ...], *, landscape: bool) -> list[dict[str, Any]]:
+    blocks, widths = paging.fit_figures(blocks, _FACE)
     items: list[dict[str, Any]] = []
     for block, following in zip_longest(blocks, blocks[1:]):
         match block:
@@ -93,9 +94,9 @@ def _blocks(blocks: tuple[Block, ...], *, landscape: bool) -> list[dict[str, Any
             case Subheading():
                 items.append({"kind": "subheading", "text": _breakable(f"{block.label} {block.text}")})
             case Table():
-                items += map(_table, layout.fit(block, layout.text_width(landscape=landscape)))
+                items += map(_table, layout.fit(block, layout.text_width(landscape=landscape), _FACE))
             case Figure():
-                items.append(_image(block, across=WIDTH))
+                items.append(_image(block, across=widths[block.name]))
             case Photo():
                 items.append(_image(block, across=layout.photo_width(block.width, block.height)))
         items[-1]["sticky"] = layout.stays_with_next(block, following)
@@ -123,12 +124,9 @@ def _in_svg(photo: Photo) -> bytes:
 def _table(part: layout.Part) -> dict[str, Any]:
     table = part.table
     indents = layout.indents(table)
-    rooms = [
-        (points - 2 * layout.CELL_INSET) / part.size / layout.SERIF - indent + 0.01
-        for points, indent in zip(part.widths, indents, strict=True)
-    ]
-    lines = _lines(table, rooms)
-    upper = [(_breakable(group, room=5), count) for group, count in groups(table)]
+    rooms, lines = layout.rooms(part, _FACE), layout.lines(part, _FACE)
+    columns = iter(rooms)
+    upper = [(_breakable(group, room=sum(islice(columns, count))), count) for group, count in groups(table)]
     return {
         "kind": "table",
         "label": table.label,
@@ -149,17 +147,6 @@ def _table(part: layout.Part) -> dict[str, Any]:
         "row_inset": part.size * (0.25 if table.matrix and lines > layout.ROWS_KEPT_TOGETHER else 0.34),
         "breakable": lines > (_MATRIX_ROWS_ON_A_PAGE if table.matrix else layout.ROWS_KEPT_TOGETHER),
     }
-
-
-def _lines(table: Table, rooms: list[float]) -> int:
-    """About how tall a table is. One that is kept on one page must be sure to fit it."""
-
-    def lines(cell: Cell, room: float) -> int:
-        return 1 if isinstance(cell, Number) else 1 + int(width(cell) / max(room, 1)) + plain(cell).count("\n")
-
-    # A group's name runs over at least two columns.
-    head = max(lines(column.group, 2 * room) for column, room in zip(table.columns, rooms, strict=True))
-    return head + sum(max(map(lines, row, rooms)) for row in table.rows)
 
 
 def _cell(cell: Cell, padding: str, room: float) -> object:

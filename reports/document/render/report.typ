@@ -29,6 +29,8 @@
     Result fingerprint #report.fingerprint #h(1fr) Page #counter(page).display("1 of 1", both: true)
   ],
 )
+// A line may otherwise end after the first bar of an absolute value.
+#show "|": bar => bar + sym.wj
 #show heading: set text(fill: accent)
 #show heading.where(level: 1): set text(13pt)
 #show heading.where(level: 2): set text(11pt)

@@ -22,11 +22,10 @@ from docx.shared import Pt, RGBColor
 
 from evaluation.dates import format_date
 from reports.document.model import Block, Bullets, Document, Figure, Formula, Paragraph, Photo, Subheading, Table
-from reports.document.render import layout, word_xml
+from reports.document.render import layout, paging, word_xml
 from reports.document.render.word_xml import KEEP_WITH_NEXT, caption, field, paragraph, runs
 from reports.document.text import plain, printable
 from reports.document.zipping import zipped
-from reports.figures.canvas import WIDTH
 
 _ACCENT, _INK, _MUTED = "0B5C8A", "000000", "555555"
 # Size, bold, colour, and the space before and after, in points.
@@ -40,6 +39,7 @@ _STYLES = {
     "Formula": (11, False, _INK, 2, 8),
     "Table Text": (9, False, _INK, 1, 1),
     "Table Text Small": (8, False, _INK, 1, 1),
+    "Table Text Smallest": (7, False, _INK, 1, 1),
     "Table Note": (8, False, _INK, 3, 8),
     "Header": (8.5, False, _MUTED, 0, 0),
     "Footer": (8, False, _MUTED, 0, 0),
@@ -59,7 +59,7 @@ def render_word(document: Document, *, pictures: Mapping[str, bytes]) -> bytes:
         word.add(paragraph(runs("\n".join(document.authors))))
     word.add(paragraph(runs("Abstract"), style="Heading1"))
     word.add_blocks(document.abstract)
-    for landscape, sections in groupby(document.sections, key=layout.is_landscape):
+    for landscape, sections in groupby(document.sections, key=lambda each: layout.is_landscape(each, layout.WORD_FACE)):
         word.turn(landscape=landscape)
         for section in sections:
             word.add(paragraph(runs(section.heading), style="Heading1"))
@@ -101,10 +101,11 @@ class _Word:
         return element
 
     def add_blocks(self, blocks: tuple[Block, ...]) -> None:
+        blocks, widths = paging.fit_figures(blocks, layout.WORD_FACE)
         for block, following in zip_longest(blocks, blocks[1:]):
-            self._add_block(block, KEEP_WITH_NEXT if layout.stays_with_next(block, following) else "")
+            self._add_block(block, KEEP_WITH_NEXT if layout.stays_with_next(block, following) else "", widths)
 
-    def _add_block(self, block: Block, keep: str) -> None:
+    def _add_block(self, block: Block, keep: str, widths: Mapping[str, float]) -> None:
         match block:
             case Paragraph():
                 self.add(paragraph(runs(block.text), properties=keep))
@@ -119,7 +120,7 @@ class _Word:
             case Table():
                 self._add_table(block)
             case Figure():
-                self._add_picture(block, self.pictures[block.name], across=WIDTH)
+                self._add_picture(block, self.pictures[block.name], across=widths[block.name])
                 self.add(caption(block.label, block.caption, properties=keep))
             case Photo():
                 self._add_picture(block, block.content, across=layout.photo_width(block.width, block.height))
@@ -133,7 +134,7 @@ class _Word:
             return zipped({name: archive.read(name) for name in archive.namelist()})
 
     def _add_table(self, table: Table) -> None:
-        for part in layout.fit(table, layout.text_width(landscape=self.landscape)):
+        for part in layout.fit(table, layout.text_width(landscape=self.landscape), layout.WORD_FACE):
             self.add(caption(part.table.label, table.caption, properties=KEEP_WITH_NEXT))
             self.add(word_xml.table(part))
             self.add(paragraph(runs(" ").join(map(runs, part.table.notes)), style="TableNote"))

@@ -12,6 +12,7 @@ _TWIPS = 20
 _SCRIPTS = {"": "", "sub": '<w:vertAlign w:val="subscript"/>', "super": '<w:vertAlign w:val="superscript"/>'}
 _RULE_BELOW = '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="000000"/></w:tcBorders>'
 _RIGHT, _BOTTOM = '<w:jc w:val="right"/>', '<w:vAlign w:val="bottom"/>'
+_TABLE_STYLES: dict[float, str] = {9: "TableText", 8: "TableTextSmall", 7: "TableTextSmallest"}
 KEEP_WITH_NEXT = "<w:keepNext/>"
 
 
@@ -41,7 +42,7 @@ def caption(label: str, text: Text, *, properties: str = "") -> str:
 def table(part: layout.Part) -> str:
     source = part.table
     widths = [round(points * _TWIPS) for points in part.widths]
-    style = "TableText" if part.size >= 9 else "TableTextSmall"
+    style = _TABLE_STYLES[part.size]
     numeric = numeric_columns(source)
     indents = [f'<w:ind w:left="{round(em * part.size * _TWIPS)}"/>' if em else "" for em in layout.indents(source)]
     rows = [_upper_headings(groups(source), style)]
@@ -77,9 +78,9 @@ def _upper_headings(upper: list[tuple[str, int]], style: str) -> str:
 def _body_cell(cell: Cell, padding: str, style: str, size: float, properties: str) -> str:
     if not isinstance(cell, Number):
         return _cell(runs(cell), style, properties)
-    if padding:
-        em = sum(0.5 if character.isdigit() else 0.25 if character == "." else 0.2 for character in padding)
-        properties += f'<w:ind w:right="{round(em * size * _TWIPS)}"/>'
+    em = sum(0.5 if character.isdigit() else 0.25 if character == "." else 0.2 for character in padding)
+    # A number may take up the cell's left margin too, rather than be broken.
+    properties += f'<w:ind w:left="{-round(layout.CELL_INSET * _TWIPS)}" w:right="{round(em * size * _TWIPS)}"/>'
     return _cell(runs(cell.text, bold=cell.flagged), style, properties + _RIGHT)
 
 

@@ -35,7 +35,10 @@ def pairs(record: Record) -> Section:
 
 
 def laboratories(record: Record) -> Section:
-    """One figure for each unit in which a laboratory has several points, and one for all points that are left."""
+    """One figure for each unit in which a laboratory has several points, and one for all points that are left.
+
+    A reference laboratory, whose deviations are zero by definition, gets none.
+    """
     groups: dict[str, list[PointResult]] = defaultdict(list)
     for point in record.result.points:
         groups[difference_unit(point)].append(point)
@@ -44,7 +47,7 @@ def laboratories(record: Record) -> Section:
         (lab, points)
         for lab in overview.labs_with_degrees(record.result.points)
         for points in (*groups.values(), singles)
-        if sum(degree.lab == lab for point in points for degree in point.doe) > 1
+        if sum(degree.lab == lab and degree.U != 0 for point in points for degree in point.doe) > 1
     ]
     blocks = [
         one_of_many(overview_figures.deviations(points, lab), number, lab)

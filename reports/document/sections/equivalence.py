@@ -13,13 +13,13 @@ from reports.document.sections.making import counted, one_of_many, say, section
 from reports.document.tables import fits, overview, working
 from reports.document.tables import point as point_tables
 from reports.document.tables.limits import tolerances
+from reports.document.tables.reported import linked_results
 from reports.document.text import Text, mention, sentence
 from reports.figures import fits as fit_figures
 from reports.figures import overview as overview_figures
 from reports.figures import point as point_figures
 
 _POINTS_IN_A_MAP = 40
-_ENTRIES_ON_ONE_PAGE = 15
 
 
 def equivalence(record: Record) -> Section:
@@ -40,19 +40,19 @@ def equivalence(record: Record) -> Section:
     return section(record, "equivalence", "Degrees of equivalence", blocks)
 
 
-def equivalence_in_words(points: Sequence[PointResult]) -> str:
+def equivalence_in_words(points: Sequence[PointResult]) -> Text:
     counts, sentences = tally(points), []
     results, pairs = counted(counts.results, "result", "results"), counted(counts.pairs, "pair", "pairs")
-    if counts.results:
-        sentences.append(f"Equivalence with the reference value holds for {counts.equivalent} of {results}.")
-    if counts.pairs:
-        sentences.append(f"Equivalence with each other holds for {counts.equivalent_pairs} of {pairs}.")
+    shares = [f"by {counts.equivalent} of {results} against the reference value"] if counts.results else []
+    shares += [f"by {counts.equivalent_pairs} of {pairs} of results"] if counts.pairs else []
+    if shares:
+        sentences.append(f"The criterion of equivalence, |E_n| ≤ 1, is met {', and '.join(shares)}.")
     if any(degree.U is None for point in points for degree in point.doe):
         sentences.append("Deviations whose uncertainty is not available are given without a verdict.")
     if without := sum(bool(point.entries) and not point.references for point in points):
         where = f" at {without} of the {len(points)} points" if without < len(points) else ""
         sentences.append(f"There is no reference value{where}.")
-    return " ".join(sentences) or "There are too few results to compare."
+    return sentence(" ".join(sentences) or "There are too few results to compare.")
 
 
 def _exhibits(point: PointResult) -> tuple[list[Figure], Table | None]:
@@ -60,14 +60,14 @@ def _exhibits(point: PointResult) -> tuple[list[Figure], Table | None]:
     is_chain = point.reference and point.reference.method == "chain"
     drawn = filter(None, (None if is_chain else point_figures.results(point), point_figures.equivalence(point)))
     listing = point_tables.equivalence(point, with_results=not is_chain) or point_tables.results(point)
-    together = len(point.entries) <= _ENTRIES_ON_ONE_PAGE
-    return [replace(each, keep_with_next=together or each.name == "equivalence") for each in drawn], listing
+    return [replace(each, keep_with_next=True) for each in drawn], listing
 
 
 def linking(record: Record) -> Section:
     result = record.result
     curves = [fit for fit in result.fits if fit.kind in ("transfer", "line", "chain")]
     blocks: list[Block | None] = [*passages_on(record, linking=True)]
+    blocks += [linked_results(result.plan.linked.results, record.measurements.points)]
     blocks += [working.links(result.points), working.link_terms(result.points)]
     blocks.append(one_of_many(fits.coefficients(curves), 1, "link"))
     for number, fit in enumerate(curves, start=1):

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from evaluation import describe
-from evaluation.result import WEIGHTS, PointResult, Result
+from evaluation.result import WEIGHTS, Finding, PointResult, Result
 from reports.document.model import Block, Bullets, Formula, Paragraph, Section, Subheading
 from reports.document.record import Record
 from reports.document.sections.making import counted, one_of_many, say, section
@@ -14,14 +14,19 @@ from reports.document.text import Text, explanation, formula, join, mention, sen
 from reports.figures import fits as fit_figures
 from reports.figures import methods as method_figures
 
+_FIGURES_OF_THE_TEST = re.compile(r" \(χ² = [^)]*\)")
+
 
 def described(passages: Iterable[describe.Paragraph], *, cited: Sequence[str] = ()) -> list[Block]:
     """`cited` is the list of references; a passage gives the numbers that its sources have there."""
     blocks: list[Block] = []
+    given: set[str] = set()
     for passage in passages:
         numbers = ", ".join(str(cited.index(source) + 1) for source in passage.sources if source in cited)
-        blocks.append(say(explanation(passage.text), f" [{numbers}]" if numbers else ""))
-        blocks += [Formula(formula(each)) for each in passage.formulas]
+        blocks.append(say(explanation(f"{passage.text.removesuffix('.')} [{numbers}]." if numbers else passage.text)))
+        if not given.issuperset(passage.formulas):
+            blocks += [Formula(formula(each)) for each in passage.formulas]
+        given.update(passage.formulas)
     return blocks
 
 
@@ -98,6 +103,8 @@ def consistency_in_words(points: Sequence[PointResult]) -> str:
     tally = describe.tally(points)
     if tally.tested == len(points) == 1:
         return f"The χ² test {'fails' if tally.failed else 'passes'}"
+    if tally.failed == len(points):
+        return "The χ² test fails at every point"
     if tally.failed:
         return f"The χ² test fails at {tally.failed} of {counted(tally.tested, 'point', 'points')}"
     return "The χ² test passes at every point" + " tested" * (tally.tested < len(points))
@@ -115,11 +122,20 @@ def _findings(result: Result) -> tuple[Text, ...]:
         places[WEIGHTS.index(finding.weight), finding.message] = []
     for point in result.points:
         for finding in point.findings:
-            places[WEIGHTS.index(finding.weight), finding.message].append(point.point)
+            for message in _to_gather(finding) if several else [finding.message]:
+                places[WEIGHTS.index(finding.weight), message].append(point.point)
     return tuple(
-        join(
-            f"At {overview.named_points(points, of=len(result.points))}: " if points and several else "",
-            sentence(message),
-        )
+        _placed(message, overview.named_points(points, of=len(result.points)) if several else "")
         for (_, message), points in sorted(places.items(), key=lambda item: item[0][0])
     )
+
+
+def _to_gather(finding: Finding) -> list[str]:
+    """Worded so that points share it: one laboratory at a time, and without the figures that the table gives."""
+    if finding.code == "not-equivalent":
+        return [f"{lab} is not equivalent, with |E_n| > 1." for lab in finding.labs]
+    return [_FIGURES_OF_THE_TEST.sub("", finding.message)]
+
+
+def _placed(message: str, points: str) -> Text:
+    return join(sentence(message.removesuffix(".")), f" (at {points}).") if points else sentence(message)

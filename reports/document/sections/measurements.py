@@ -29,6 +29,8 @@ def stability(record: Record) -> Section:
         if any(run.correction for run in point.runs):
             blocks.append(one_of_many(working.runs(point), number, point.point))
         runs = figures.repeated_runs(point, lab=pilot)
-        if point.drift or len(runs) >= _FEWEST_RUNS_PLOTTED * max(1, len({run.lab for run in runs})):
+        labs = {run.lab for run in runs}
+        moved = any(abs(each.En) > 1 for each in point.run_agreement if each.lab in labs)
+        if point.drift or moved or len(runs) >= _FEWEST_RUNS_PLOTTED * max(1, len(labs)):
             blocks.append(one_of_many(figures.stability(point, lab=pilot), number, point.point))
     return section(record, "stability", "Stability and drift", blocks)

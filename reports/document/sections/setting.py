@@ -1,6 +1,8 @@
 """Who took part, with what, when, and under which protocol."""
 
 from evaluation.dates import day_number, format_date
+from evaluation.inputs import Point
+from evaluation.readers.deriving import ONLY_POINT
 from evaluation.setting import Visit
 from evaluation.spelling import listed
 from reports.document.model import Block, Bullets, Cell, Column, Section
@@ -30,7 +32,13 @@ def participants(record: Record) -> Section:
     headings = ["Laboratory", "Name", "Country", "Region", "Signatory of the CIPM MRA", "Role"]
     listing = table("participants", "Participating laboratories", headings, rows)
     blocks: list[Block | None] = [listing and say(mention("table:participants"), " lists the laboratories."), listing]
-    blocks += [say(f"{lab.acronym} withdrew: {lab.withdrawn}") for lab in labs if lab.withdrawn]
+    if listing and len(listing.columns) == 1:
+        blocks = [say(f"The participants are {listed(lab.acronym for lab in labs)}.")]
+    blocks += [
+        say(f"{lab.acronym} withdrew. The reason on record is “{lab.withdrawn.rstrip('. ')}”.")
+        for lab in labs
+        if lab.withdrawn
+    ]
     return section(record, "participants", "Participants", blocks)
 
 
@@ -50,6 +58,11 @@ def circulation(record: Record) -> Section:
     dates = [Column(heading, group) for group in ("Planned", "Actual") for heading in ("Arrival", "Departure")]
     rows = [(visit.lab, visit.loop, *_dates(visit), _delay(visit), visit.note) for visit in visits]
     schedule = table("circulation", "Circulation", ["Laboratory", "Loop", *dates, "Delay / days", "Note"], rows)
+    if all(
+        visit.arrived == visit.departed and not (visit.planned_arrival or visit.planned_departure) for visit in visits
+    ):
+        dated = [(visit.lab, visit.loop, format_date(visit.arrived), visit.note) for visit in visits]
+        schedule = table("circulation", "Circulation", ["Laboratory", "Loop", "Date", "Note"], dated)
     days = sorted(day for visit in visits for day in (visit.arrived, visit.departed) if day)
     blocks: list[Block | None] = []
     if days:
@@ -68,8 +81,8 @@ def protocol(record: Record) -> Section:
         (
             point.name,
             point.measurand,
-            *(("", "") if point.nominal is None else (Scale("").exact(point.nominal), point.nominal_unit)),
-            point.unit,
+            *(("", "") if point.nominal is None else (Scale("").exact(point.nominal), _unit(point.nominal_unit))),
+            _unit(point.unit),
             "" if point.tolerance is None else Scale("").exact(point.tolerance),
             ", ".join(point.standards),
         )
@@ -77,11 +90,14 @@ def protocol(record: Record) -> Section:
     ]
     headings = ["Point", "Measurand", "Nominal value", "Its unit", "Unit of results", "Tolerance (±)", "Standards"]
     amendments = [(format_date(each.date), each.what, each.reason) for each in record.protocol_changes]
+    # Of a file with no column of points there is nothing to tell.
+    is_bare = len(points) == 1 and points[0] == Point(name=ONLY_POINT, unit=points[0].unit)
+    lead = say(f"The comparison has {counted(len(points), 'point', 'points')} (", mention("table:points"), ").")
     blocks = [
-        say(f"The comparison has {counted(len(points), 'point', 'points')} (", mention("table:points"), ")."),
+        None if is_bare else lead,
         *paragraphs(setting.conditions and f"Conditions: {setting.conditions}"),
         *paragraphs(setting.handling and f"Handling: {setting.handling}"),
-        table("points", "Points of the comparison", headings, rows),
+        None if is_bare else table("points", "Points of the comparison", headings, rows),
         table(
             "protocol-changes", "Changes of the protocol after it was fixed", ["Date", "Change", "Reason"], amendments
         ),
@@ -103,6 +119,10 @@ def waivers(record: Record) -> list[Block]:
         labs.setdefault(waiver.reason, []).append(waiver.lab)
     items = tuple(f"{listed(names)}: {reason}" for reason, names in labs.items())
     return [say("The pilot accepted these results without an uncertainty budget."), Bullets(items)] if items else []
+
+
+def _unit(typed: str) -> str:
+    return typed and Scale(typed).name
 
 
 def _dates(visit: Visit) -> list[str]:

@@ -33,14 +33,18 @@ def coefficients(fits: Sequence[Fit]) -> Table | None:
         }
         cells = [cell for power in powers for cell in terms.get(power, ("", ""))]
         scatter = "" if fit.residual_deviation is None else _spread(fit.residual_deviation, _resolution(fit, 0))
-        units = "; ".join(Scale(unit).name for unit in (fit.unit, fit.nominal_unit))
-        rows.append((fit.title, units, *cells, scatter, *chi_squared(fit.consistency)))
+        units = (Scale(unit).name for unit in (fit.unit, fit.nominal_unit))
+        rows.append((fit.title, *units, *cells, scatter, *chi_squared(fit.consistency)))
     terms_columns = [Column(formula(each)) for power in powers for each in (f"a_{{{power}}}", f"u(a_{{{power}}})")]
-    headings: list[Heading] = ["Curve", "Units", *terms_columns, Column(formula("s")), *TEST_COLUMNS]
-    notes = [
-        join("Each curve is ", formula("Σ a_k t^k"), "; the units are those of the curve and of the nominal value ")
+    headings: list[Heading] = [
+        "Curve",
+        "Unit",
+        Column(join("Unit of ", formula("t"))),
+        *terms_columns,
+        Column(formula("s")),
+        *TEST_COLUMNS,
     ]
-    notes[0] = join(notes[0], formula("t"), ".")
+    notes = [join("Each curve is ", formula("Σ a_k t^k"), ", where ", formula("t"), " is the nominal value.")]
     if any(fit.u_coefficients for fit in fits):
         notes.append(STANDARD)
     if any(fit.residual_deviation is not None for fit in fits):

@@ -3,6 +3,7 @@
 from evaluation.result import Entry, Equivalence, Pair, PointResult
 from evaluation.rounding import round_significant
 from reports.document.model import Cell, Column, Table
+from reports.document.names import at_point
 from reports.document.numbers import Scale, difference_scale, fixed, normalised_error, value_scale
 from reports.document.tables.making import EN, EXPANDED, IN_BOLD, STANDARD, table
 from reports.document.text import Text, formula, join, sentence
@@ -15,7 +16,7 @@ def results(point: PointResult) -> Table | None:
     scale = value_scale(point)
     rows = [(entry.lab, *_result_cells(point, entry, scale), _remark(point, entry)) for entry in point.entries]
     headings = ["Laboratory", *_result_columns(scale), "Remark"]
-    return table("results", f"Results as evaluated at {point.point}", headings, rows, notes=_result_notes(point))
+    return table("results", f"Results as evaluated{at_point(point.point)}", headings, rows, notes=_result_notes(point))
 
 
 def equivalence(point: PointResult, *, with_results: bool = False) -> Table | None:
@@ -32,7 +33,7 @@ def equivalence(point: PointResult, *, with_results: bool = False) -> Table | No
     ]
     columns = [*(_result_columns(values) if with_results else ()), *differences.columns("D_i", "U_i"), EN]
     notes = [*(_result_notes(point) if with_results else ()), *degree_notes(point)]
-    caption = f"Degrees of equivalence at {point.point}"
+    caption = f"Degrees of equivalence{at_point(point.point)}"
     return table("equivalence", caption, ["Laboratory", *columns, "Remark"], rows, notes=notes)
 
 
@@ -52,7 +53,7 @@ def pairs(point: PointResult) -> Table | None:
             cells = ("", "", "") if pair is None else degree_cells(pair, scale)
             row += cells if has_uncertainties else (cells[0], "", "")
         rows.append(row)
-    caption = join(f"Pairwise degrees of equivalence at {point.point}: ", scale.heading("D_ij"))
+    caption = join(f"Pairwise degrees of equivalence{at_point(point.point)}: ", scale.heading("D_ij"))
     notes = [sentence("D_ij is row minus column, to three significant digits. U_ij is not available.")]
     if has_uncertainties:
         caption = join(caption, " and ", scale.heading("U_ij"))
@@ -69,7 +70,7 @@ def correlations(point: PointResult) -> Table | None:
     rows: list[tuple[Cell, ...]] = [
         (lab, *(fixed(each, 3) for each in row)) for lab, row in zip(labs, point.correlations.correlation, strict=True)
     ]
-    return table("correlations", f"Correlation matrix at {point.point}", ["Laboratory", *labs], rows, matrix=True)
+    return table("correlations", f"Correlation matrix{at_point(point.point)}", ["Laboratory", *labs], rows, matrix=True)
 
 
 def covariances(point: PointResult) -> Table | None:
@@ -84,7 +85,7 @@ def covariances(point: PointResult) -> Table | None:
         # Rounding errors leave specks in place of zeros, which three significant digits would spell out at length.
         shown = (round_significant(each if abs(r) >= 5e-4 else 0, 3) for each, r in zip(row, correlated, strict=True))
         rows.append((lab, *map(scale.exact, shown)))
-    caption = join(f"Covariance matrix at {point.point}: ", scale.heading("V_ij"))
+    caption = join(f"Covariance matrix{at_point(point.point)}: ", scale.heading("V_ij"))
     note = "A covariance is shown as 0 where the correlation is below 0.0005."
     return table("covariances", caption, ["Laboratory", *labs], rows, notes=[note], matrix=True)
 

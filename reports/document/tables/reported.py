@@ -6,11 +6,12 @@ from decimal import Decimal
 
 from evaluation.dates import format_date
 from evaluation.inputs import BudgetLine, Measurements, Point, ReportedResult
+from evaluation.plan.linking import LinkedResult
 from evaluation.rounding import round_significant
 from evaluation.spelling import natural_order
 from reports.document.model import Cell, Column, Table
 from reports.document.numbers import Scale, fixed
-from reports.document.tables.making import STANDARD, table
+from reports.document.tables.making import STANDARD, PointHeading, PointRow, Quantity, across_points, table
 from reports.document.text import Text, formula, join
 
 _MOST_REPORTED_DIGITS = 3
@@ -28,6 +29,19 @@ def reported_results(measurements: Measurements) -> list[Table]:
         name = f"reported-{number}" if len(groups) > 1 else "reported"
         tables.append(_reported(name, caption, groups[discarded, loop], measurements.points))
     return list(filter(None, tables))
+
+
+def linked_results(results: Sequence[LinkedResult], points: Sequence[Point]) -> Table | None:
+    """As they stand in their own comparisons, so that a reader can apply the link."""
+    rows = []
+    for point in points:
+        here = [(each, _standard_uncertainty(each)) for each in results if each.point == point.name]
+        scale = Scale.suiting(point.unit, ((each.value, u) for each, u in here))
+        for each, u in here:
+            cells = (each.comparison, each.lab, each.same_as, scale.exact(each.value), scale.exact(_as_reported(u)))
+            rows.append(PointRow(point.name, scale, cells))
+    headings: list[PointHeading] = ["Comparison", "Laboratory", "Here as", Quantity("x"), Quantity("u")]
+    return across_points("linked-results", "Results of the linked comparisons", headings, rows, notes=[STANDARD])
 
 
 def budgets(point: Point, lines: Sequence[BudgetLine]) -> Table | None:
@@ -94,10 +108,17 @@ def _reported(name: str, caption: str, results: list[ReportedResult], points: Se
 def _cells(row: ReportedResult | None, scale: Scale) -> tuple[Cell, ...]:
     if row is None:
         return ("",) * 4
-    # A u that was derived from U or from a relative uncertainty can have any number of digits.
-    u = row.u if len(row.u.as_tuple().digits) <= _MOST_REPORTED_DIGITS else round_significant(row.u)
     actual, dof = (("" if each is None else Scale("").exact(each)) for each in (row.actual, row.dof))
-    return actual, scale.exact(row.value), scale.exact(u), dof
+    return actual, scale.exact(row.value), scale.exact(_as_reported(row.u)), dof
+
+
+def _as_reported(u: Decimal) -> Decimal:
+    """A u that was derived from U or from a relative uncertainty can have any number of digits."""
+    return u if len(u.as_tuple().digits) <= _MOST_REPORTED_DIGITS else round_significant(u)
+
+
+def _standard_uncertainty(result: LinkedResult) -> Decimal:
+    return result.u or abs(result.value) * Decimal(str(result.u_rel))
 
 
 def _period(rows: Iterable[ReportedResult]) -> str:

@@ -6,6 +6,7 @@ from evaluation.dates import format_date
 from evaluation.result import Link, PointResult
 from evaluation.rounding import format_p
 from reports.document.model import Column, Number, Table
+from reports.document.names import at_point
 from reports.document.numbers import Scale, count, normalised_error, value_scale
 from reports.document.tables.making import (
     EN,
@@ -48,7 +49,7 @@ def runs(point: PointResult) -> Table | None:
     ]
     values = scale.columns("x", "u", join("Correction"))
     headings: list[Heading] = ["Laboratory", "Run", "Date", "Cycles", *values, "Used"]
-    return table("runs", f"Runs at {point.point}", headings, rows, notes=[STANDARD])
+    return table("runs", f"Runs{at_point(point.point)}", headings, rows, notes=[STANDARD])
 
 
 def run_agreement(points: Sequence[PointResult]) -> Table | None:
@@ -113,7 +114,7 @@ def links(points: Sequence[PointResult]) -> Table | None:
     rows = []
     for point in points:
         for link in point.links:
-            scale = _link_scale(point, link)
+            scale = link_scale(point, link)
             cells = (f"{link.direction} {link.comparison}", link.kind, *scale.measured(link.value, link.u))
             rows.append(
                 PointRow(point.point, scale, (*cells, _LINK_SOURCES[link.source], *chi_squared(link.consistency)))
@@ -126,7 +127,7 @@ def link_terms(points: Sequence[PointResult]) -> Table | None:
     rows = []
     for point in points:
         for link in point.links:
-            scale = _link_scale(point, link)
+            scale = link_scale(point, link)
             for term in link.terms:
                 cells = (link.comparison, term.lab, link.kind, *scale.measured(term.value, term.u))
                 rows.append(PointRow(point.point, scale, cells))
@@ -140,5 +141,5 @@ def _spread_scale(point: PointResult) -> Scale:
     return Scale.suiting(point.unit, ((entry.u, entry.u) for entry in point.entries))
 
 
-def _link_scale(point: PointResult, link: Link) -> Scale:
+def link_scale(point: PointResult, link: Link) -> Scale:
     return Scale.suiting("" if link.kind == "ratio" else point.unit, [(link.value, link.u)])

@@ -69,13 +69,14 @@ def test_a_bundle_is_the_same_each_time_and_shows_what_is_withheld_only_as_a_has
 
 
 def test_an_archive_keeps_uploads_inside_its_folder_and_verifies(record, files):
-    bundle = packed(record, files, extra_files={"../../a.csv": b"1", "x/b:c": b"2", "x/b?c": b"3"})
+    uploads = {"../../a.csv": b"1", "x/b:c": b"2", "x/b?c": b"3"}
+    bundle = write_bundle(record, files, chain_locking(record, files, after=[SUBMITTED]), extra_files=uploads)
     assert [name for name in unpacked(bundle) if "archive" in name] == [
         "archive/_/_/a.csv",
         "archive/x/_b_c",
         "archive/x/b_c",
     ]
-    assert verify_bundle(io.BytesIO(bundle)).fingerprint == record.fingerprint
+    assert verify_bundle(io.BytesIO(bundle)).archived == 3
 
 
 def test_any_altered_or_missing_file_fails_with_its_name(record, files):
@@ -88,10 +89,10 @@ def test_any_altered_or_missing_file_fails_with_its_name(record, files):
 
 
 @pytest.mark.parametrize("remake", [dict, with_new_manifest])
-def test_an_extra_file_fails_with_its_name(record, files, remake):
-    assert faults(zipped(remake(unpacked(packed(record, files)) | {"x.txt": b""}))).startswith(
-        "x.txt: is an extra file"
-    )
+@pytest.mark.parametrize("name", ["x.txt", "archive/x.txt"])
+def test_an_extra_file_fails_with_its_name(record, files, remake, name):
+    contents = remake(unpacked(packed(record, files)) | {name: b""})
+    assert faults(zipped(contents)).startswith(f"{name}: is an extra file")
 
 
 @pytest.mark.parametrize(
@@ -104,6 +105,7 @@ def test_an_extra_file_fails_with_its_name(record, files, remake):
         ("kcdb.json", b'"approved": false', b'"approved": true'),
         ("report.html", b"1.19", b"0.91"),
         ("audit-chain.json", b"Pilot", b"Other"),
+        ("README.txt", b"FINGERPRINT", b"0123456789ab"),
     ],
 )
 def test_a_change_with_a_remade_manifest_fails(record, files, name, old, new):
@@ -162,3 +164,8 @@ def test_a_damaged_zip_file_is_refused(record, files):
     middle = bundle.index(b"report.docx") + 500
     assert "cut short" in faults(bundle[:-100])
     assert faults(bundle[:middle] + b"\0" * 8 + bundle[middle + 8 :]).startswith("report.docx: is damaged")
+
+
+def test_another_zip_file_is_said_to_be_no_bundle(files):
+    assert "this is not a bundle" in faults(files["report.docx"])
+    assert "is of the kind kcpilot.backup/1" in faults(zipped({"manifest.json": b'{"format": "kcpilot.backup/1"}'}))

@@ -34,5 +34,10 @@ def test_no_figure_of_a_withdrawn_result_is_given():
 
 def test_new_prose_alone_is_said_to_change_no_figure():
     (paragraph,) = change_blocks(changes_between(record_of(), record_of(prose={"conclusions": "All is well."})))
-    assert "are the same" in paragraph.text
-    assert paragraph.text.endswith("differ in: Conclusions.")
+    assert "keeps the reported results, the plan, the reference values as printed and the" in paragraph.text
+    assert "differ in: Conclusions." in paragraph.text
+
+
+def test_it_is_said_when_nobody_gained_or_lost_equivalence():
+    paragraph, *_ = change_blocks(changes_between(record_of(), record_of(FOUR_LABS | {"A": ("10.05", "0.1")})))
+    assert paragraph.text.startswith("This version keeps the plan and the verdicts of equivalence of Draft A1.")

@@ -4,11 +4,14 @@ import pytest
 from msgspec.structs import replace
 
 from evaluation.inputs import Point
+from evaluation.readers.deriving import ONLY_POINT
+from evaluation.setting import Laboratory
 from reports.document.build import build_document
-from reports.document.model import Number, Table
+from reports.document.model import Bullets, Figure, Formula, Number, Table
 from reports.document.sections import appendices
 from reports.document.tables.fits import coefficients
 from reports.document.tables.limits import tolerances
+from reports.document.text import plain
 from reports.files import build_files
 from tests.reports.reading_back import csv_rows, page_text
 from tests.reports.records import eighteen_digits, example, example_files, full_files, record_of, row
@@ -34,7 +37,7 @@ def test_empty_sections_are_left_out_and_the_rest_numbered():
     "words",
     [
         "Words on conclusions",
-        "W withdrew: Its bridge failed",
+        "W withdrew. The reason on record is “Its bridge failed”.",
         "Z1 was damaged: Dropped in transit",
         "Its own realisation",
         "Asked for by A",
@@ -120,11 +123,11 @@ def test_too_many_pairs_go_to_csv_files_only(monkeypatch):
 @pytest.mark.parametrize(
     ("results", "plan", "words"),
     [
-        ({"A": ("1", "0.1")}, {}, "1 laboratory at 1 point"),
+        ({"A": ("1", "0.1")}, {}, "the results of 1 laboratory are compared."),
         ({"A": ("1", "0.1"), "B": ("1", "0.1")}, {}, "2 of 2 results"),
         ({"A": ("1e-18", "1e-20"), "B": ("1.1e-18", "1e-20")}, {"equivalence": {"relative": True}}, "0 of 1 pair"),
         ({"A": ("1", "0.1"), "B": ("2", "0.1")}, {"reference": {"method": "none"}}, "There is no reference value"),
-        ([row("A", "1", "0.1"), row("B", "1", "0.1")], {}, "2 laboratories at 2 points"),
+        ([row("A", "1", "0.1"), row("B", "1", "0.1")], {}, "2 laboratories are compared at 2 points"),
     ],
 )
 def test_the_smallest_comparisons_have_a_report(results, plan, words):
@@ -136,3 +139,62 @@ def test_the_smallest_comparisons_have_a_report(results, plan, words):
 def test_rounding_errors_of_a_fit_are_not_printed_as_uncertainties():
     table = coefficients(example("sim-m-d-s6").result.fits)
     assert max(len(cell.text) for each in table.rows for cell in each if isinstance(cell, Number)) < 15
+
+
+def test_the_abstract_counts_linked_laboratories_apart_and_gives_a_single_reference_value():
+    abstract = " ".join(plain(build_document(example("ccem-m-k1")).abstract[0].text).split())
+    assert "10 laboratories are compared. Those of 3 more are linked from EUROMET.EM.M-K1." in abstract
+    assert "(2.024 129 ± 0.000 023) mT/A" in abstract
+
+
+def test_linked_results_are_also_given_as_they_were_before_the_link():
+    record = example("ccem-m-k1")
+    table = csv_rows(example_files("ccem-m-k1")["tables/linked-results.csv"])[1:]
+    assert {each[2]: Decimal(each[-2]) for each in table} == {
+        each.lab: each.value for each in record.result.plan.linked.results
+    }
+
+
+def test_findings_are_gathered_over_the_points():
+    points = [Point(name=name) for name in ("P", "Q", "R")]
+    apart = {"P": "A", "Q": "AB", "R": ""}
+    results = [
+        row(lab, {"A": "5", "B": "-5"}[lab] if lab in apart[point] else "0", "1", point=point)
+        for point in apart
+        for lab in "ABCDEF"
+    ]
+    (findings, _) = build_document(record_of(results, points=points)).every(Bullets)
+    failure, *others = map(plain, findings.items)
+    assert (failure.startswith("The χ² test fails;"), failure.endswith("(at P; Q).")) == (True, True)
+    assert others == ["A is not equivalent, with |E_n| > 1 (at P; Q).", "B is not equivalent, with |E_n| > 1 (at Q)."]
+
+
+def test_a_formula_is_numbered_once():
+    formulas = [plain(each.text) for each in build_document(example("sim-m-m-s9")).every(Formula)]
+    assert len(set(formulas)) == len(formulas) > 5
+
+
+def test_a_bare_file_gets_no_kind_no_protocol_and_no_table_of_names():
+    labs = [Laboratory(acronym=lab) for lab in "ABCD"]
+    document = build_document(record_of(points=[Point(name=ONLY_POINT, unit="V")], labs=labs))
+    assert plain(document.sections[0].blocks[0].text) == "The participants are A, B, C and D."
+    assert not any("at Result" in plain(each.caption) for each in (*document.every(Table), *document.every(Figure)))
+    assert document.subtitle == "Comparison TEST-S1"
+    assert "protocol" not in [section.name for section in document.sections]
+
+
+def test_visits_with_one_date_each_have_one_column_of_dates():
+    assert csv_rows(example_files("ccem-m-k1")["tables/circulation.csv"])[:2] == [
+        ["Laboratory", "Date"],
+        ["PTB", "May 2001"],
+    ]
+
+
+def test_two_runs_are_plotted_where_they_disagree():
+    names = [figure.name for figure in build_document(example("sim-m-m-s9")).every(Figure)]
+    assert [name for name in names if name.startswith("stability")] == ["stability-09-polarization-1-kg-knob"]
+
+
+def test_a_reference_laboratory_gets_no_figure_of_zeros():
+    names = [figure.name for figure in build_document(example("sim-m-d-s6")).every(Figure)]
+    assert (any("inen" in name for name in names), any("cenam" in name for name in names)) == (True, False)

@@ -2,6 +2,7 @@ import io
 
 import lxml.html
 import pypdf
+import pytest
 from docx.enum.section import WD_ORIENT
 
 from reports.document.model import Column, Number, Table
@@ -9,9 +10,12 @@ from reports.document.numbers import Scale
 from reports.document.render import layout
 from reports.document.render.alignment import paddings
 from reports.document.render.html import render_text, with_files_at
+from reports.document.render.paging import fit_figures
+from reports.document.sections.equivalence import equivalence
 from reports.document.text import explanation, formula, plain, sentence
+from reports.figures.canvas import WIDTH
 from reports.files import build_files
-from tests.reports.reading_back import pdf_pages, word
+from tests.reports.reading_back import pdf_pages, squeezed, word
 from tests.reports.records import example_files, forty_labs, full_files, full_record, record_of
 
 
@@ -35,7 +39,7 @@ def test_shorter_numbers_are_padded_to_the_decimal_sign():
 def test_a_wide_table_is_split_between_groups_and_repeats_its_first_column():
     columns = (Column("Laboratory"), *(Column(symbol, f"L{n}") for n in range(20) for symbol in "DU"))
     table = Table(name="", caption="", columns=columns, rows=(("A", *(Number(f"{n}.000") for n in range(40))),))
-    parts = layout.fit(table, 480)
+    parts = layout.fit(table, 480, layout.PDF_FACE)
     assert len(parts) > 1
     assert all(sum(part.widths) <= 480.001 and part.table.rows[0][0] == "A" for part in parts)
     assert all(part.table.columns[1].heading == "D" for part in parts)
@@ -85,3 +89,26 @@ def test_the_page_finds_each_of_its_files_at_the_given_address():
 def test_typed_exponents_of_units_are_raised():
     assert plain(Scale("kg/m3", -6).heading("D_i")) == "D_i / (10⁻⁶ kg/m³)"
     assert [Scale(unit).name for unit in ("m s^-2", "cmH2O", "")] == ["m s⁻²", "cmH2O", "1"]
+
+
+def test_a_heading_that_fits_can_be_searched_for_in_the_pdf():
+    assert not any("\u200b" in page for page in pdf_pages(example_files("sim-m-m-s9")))
+
+
+def test_the_figures_and_table_of_a_point_share_a_page():
+    pages = [squeezed(page) for page in pdf_pages(example_files("euramet-m-p-s9"))]
+    graphs = [page for page in pages if "Graphofequivalenceat" in page]
+    assert len(graphs) == 12
+    assert all("Resultsat" in page and "isastandarduncertainty" in page for page in graphs)
+
+
+@pytest.mark.parametrize(("record", "kept"), [(record_of, True), (forty_labs, False)])
+def test_figures_keep_their_size_where_they_fit_and_where_nothing_helps(record, kept):
+    blocks, widths = fit_figures(equivalence(record()).blocks, layout.WORD_FACE)
+    assert [figure.keep_with_next for figure in blocks[-3:-1]] == [kept, kept]
+    assert set(widths.values()) == {WIDTH}
+
+
+def test_the_last_reference_is_not_left_alone_on_a_page():
+    (page,) = (page for page in pdf_pages(example_files("euramet-m-p-s9")) if "[3] Saxholm" in page)
+    assert "[1] M. G. Cox" in page

@@ -1,17 +1,26 @@
 import io
 import json
 import re
+import zipfile
 
 import jsonschema
 import openpyxl
 import pytest
 from msgspec.structs import replace
 
+from reports.files import build_files
 from reports.kcdb.export import export, export_json
 from reports.kcdb.schema import json_schema
-from reports.kcdb.workbook import workbook
 from tests.reports.reading_back import csv_rows
-from tests.reports.records import EXAMPLE_NAMES, eighteen_digits, example, full_files, full_record, record_of
+from tests.reports.records import (
+    EXAMPLE_NAMES,
+    eighteen_digits,
+    example,
+    example_files,
+    full_files,
+    full_record,
+    record_of,
+)
 
 
 def exported(record):
@@ -19,7 +28,7 @@ def exported(record):
 
 
 def sheet_rows(record, number):
-    return list(openpyxl.load_workbook(io.BytesIO(workbook(export(record)))).worksheets[number].values)
+    return list(openpyxl.load_workbook(io.BytesIO(build_files(record)["kcdb.xlsx"])).worksheets[number].values)
 
 
 @pytest.mark.parametrize("name", EXAMPLE_NAMES)
@@ -61,6 +70,7 @@ def test_a_linked_comparison_is_included_with_its_statement():
     assert (measurand["references"][0]["value"], measurand["scale"], measurand["relative"]) == (2.024129, -6, True)
     assert {each["comparison"] for each in measurand["results"]} == {"CCEM.M-K1", "EUROMET.EM.M-K1"}
     assert "EUROMET.EM.M-K1" in measurand["statements"]["linking"]
+    assert "(1.000 186 1 ± 0.000 008 9)" in measurand["statements"]["linking"].replace("\u202f", " ")
     assert all(measurand["statements"].values())
 
 
@@ -72,3 +82,25 @@ def test_the_matrix_of_equivalence_is_row_minus_column():
 
 def test_a_number_too_long_for_a_spreadsheet_is_kept_as_text():
     assert ("B", "429228004229873.25", 0.1) in [each[:3] for each in sheet_rows(eighteen_digits(), 1)]
+
+
+def test_dates_are_those_of_the_runs_or_else_of_the_visits():
+    def dates(name):
+        return {each["lab"]: each["date"] for each in exported(example(name))["measurands"][0]["results"]}
+
+    assert [dates("ccem-m-k1")[lab] for lab in ("KRISS", "PTB", "NMi-VSL")] == ["2001-07", "2001-05/2002-12", ""]
+    assert [dates("sim-m-d-s6")[lab] for lab in ("CENAM A", "CENAM B")] == ["2016-11/2018-08", "2021-12"]
+
+
+def test_the_workbook_shows_the_graph_without_non_signatories():
+    files = full_files()
+    with zipfile.ZipFile(io.BytesIO(files["kcdb.xlsx"])) as book:
+        assert book.read("xl/media/image1.png") == files["figures/kcdb-equivalence-01-10-v.png"]
+
+
+def test_the_workbook_has_real_subscripts():
+    sheet = openpyxl.load_workbook(io.BytesIO(example_files("ccem-m-k1")["kcdb.xlsx"]), rich_text=True).worksheets[1]
+    heading = next(each[1] for each in sheet.values if each[0] == "Laboratory i")
+    assert str(heading) == "Di / 10⁻⁶"
+    assert [part.font.vertAlign for part in heading[:2]] == [None, "subscript"]
+    assert not any("_" in str(cell) for each in sheet.values for cell in each)
