@@ -7,7 +7,7 @@ from reports.figures import scales
 from reports.figures.canvas import ACCENT, INK, LINE_HEIGHT, MUTED, RULE, TEXT_SIZE, WASH, WIDTH, Canvas, length
 from reports.figures.model import Chart, Curve, Mark, Series
 
-_TOP, _BOTTOM = 6.0, 136.0
+_TOP, _BOTTOM = 6.0, 166.0
 _RIGHT = WIDTH - 8
 _LONGEST_NAME = 13
 _MOST_NOTES = 12

@@ -6,7 +6,8 @@ from reports.document.text import shortened
 from reports.figures.canvas import INK, PAPER, TEXT_SIZE, WIDTH, Canvas, length
 from reports.figures.model import Map
 
-_SHADES = ("#eef3f6", "#c2d8e6", "#b4471c", "#4a130b")
+_SHADES = ("#eef3f6", "#c2d8e6", "#2f76a0", "#0a3d5c")
+_WARNING_SHADES = (*_SHADES[:2], "#b4471c", "#4a130b")
 _FIRST_DARK_SHADE = 2
 _LONGEST_NAME = 13
 _TALLEST = 480
@@ -14,7 +15,7 @@ _SMALLEST_TEXT = 5.5
 
 
 def draw_map(grid: Map) -> Canvas:
-    canvas = Canvas()
+    canvas, shades = Canvas(), _WARNING_SHADES if grid.warns else _SHADES
     rows, columns = ([shortened(name, _LONGEST_NAME) for name in names] for names in (grid.rows, grid.columns))
     left = 6 + max(map(length, rows))
     across, down = min(46, (WIDTH - left - 2) / len(columns)), min(15, _TALLEST / len(rows))
@@ -30,14 +31,14 @@ def draw_map(grid: Map) -> Canvas:
             if tile is None:
                 continue
             x, y = left + column * across, top + row * down
-            canvas.box(x, y, across, down, fill=_SHADES[tile.level], edge=PAPER)
+            canvas.box(x, y, across, down, fill=shades[tile.level], edge=PAPER)
             if size >= _SMALLEST_TEXT:
                 colour = PAPER if tile.level >= _FIRST_DARK_SHADE else INK
                 canvas.text(x + across / 2, y + down / 2, tile.text, anchor="middle", size=size, colour=colour)
     canvas.height = top + down * len(rows) + 6
     lengths = [14 + length(label) for label in grid.key]
     places = canvas.flow(lengths, left=(WIDTH - sum(lengths) - 36) / 2, gap=12)
-    for shade, label, (x, y) in zip(_SHADES, grid.key, places, strict=True):
+    for shade, label, (x, y) in zip(shades, grid.key, places, strict=True):
         canvas.box(x, y - 4.5, 10, 9, fill=shade)
         canvas.text(x + 14, y, label)
     canvas.height += 4

@@ -41,6 +41,7 @@ def methods(comparison: PointComparison) -> Figure | None:
         y=Axis(title=scale.heading("y"), origin=origin, power=scale.power),
         series=tuple(each for each in series if each.marks),
         curves=tuple(_level(mark.y, mark.U, len(outcomes)) for mark in marks[True][:1]),
+        far=3,  # the linear pool's wide bar would hide how the others differ
     )
     caption = join(f"The reference value at {comparison.point} by each method. Bars are ", formula("2u(y)"), ".")
     return Figure(name="methods", caption=caption, drawing=chart)

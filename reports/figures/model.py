@@ -50,6 +50,8 @@ class Chart(Struct, frozen=True, kw_only=True):
     y: Axis
     series: tuple[Series, ...] = ()
     curves: tuple[Curve, ...] = ()
+    far: float = 8
+    """A mark may leave the scale if it reaches this many times as far from the middle as the typical one does."""
 
 
 class Tile(Struct, frozen=True):
@@ -64,6 +66,8 @@ class Map(Struct, frozen=True, kw_only=True):
     tiles: tuple[tuple[Tile | None, ...], ...]
     key: tuple[Text, Text, Text, Text]
     """What each shade means, from light to dark."""
+    warns: bool = False
+    """The two dark shades stand for a fault, and not only for more of something."""
 
 
 Drawing = Chart | Map

@@ -27,7 +27,7 @@ def en_map(points: Sequence[PointResult]) -> Figure | None:
         tiles = {degree.lab: _tile(degree.En) for degree in point.doe if degree.En is not None}
         rows.append(tuple(tiles.get(lab) for lab in labs))
     key = (sentence("|E_n| up to 0.5"), "0.5 to 1", "1 to 2: not equivalent", "above 2: not equivalent")
-    grid = Map(rows=tuple(point.point for point in shown), columns=tuple(labs), tiles=tuple(rows), key=key)
+    grid = Map(rows=tuple(point.point for point in shown), columns=tuple(labs), tiles=tuple(rows), key=key, warns=True)
     return Figure(name="en-map", caption=sentence("E_n by laboratory and point."), drawing=grid)
 
 

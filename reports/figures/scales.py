@@ -13,8 +13,6 @@ from reports.figures.model import Axis, Chart, Mark
 Range = tuple[float, float]
 Tick = tuple[float, str]
 
-_FAR = 8
-"""A mark may leave the scale if it reaches this many times as far from the middle as the typical one does."""
 _MARGIN = 0.07
 _EXACT = Context(prec=MAX_PREC)
 
@@ -27,7 +25,7 @@ def vertical_range(chart: Chart) -> Range:
         middle = median(mark.y for mark in marks)
         reaches = [abs(mark.y - middle) + (mark.U or 0) for mark in marks]
         # Three quarters of the marks always stay, and so do both of a bilateral.
-        limit = max(_FAR * median(reaches), 2 * sorted(reaches)[(len(marks) - 1) * 3 // 4]) or math.inf
+        limit = max(chart.far * median(reaches), 2 * sorted(reaches)[(len(marks) - 1) * 3 // 4]) or math.inf
         for mark, reach in zip(marks, reaches, strict=True):
             if reach <= limit or not mark.shown:
                 ends += _ends(mark)
