@@ -12,8 +12,6 @@ document.addEventListener("submit", (event) => {
 window.addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = null;
   document.querySelector("[aria-invalid=true]")?.focus();
-  const tab = document.querySelector(".tabs [aria-current]");
-  if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - 48;
 });
 
 document.addEventListener("click", async (event) => {

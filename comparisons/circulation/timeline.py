@@ -59,7 +59,8 @@ def timeline(journey: Journey, *, today: date, is_running: bool) -> Timeline | N
         return None
     spans: dict[tuple[str, str], list[_Span]] = defaultdict(list)
     for visit in journey.visits:
-        until = today if is_running and visit == journey.holder and journey.to_come else visit.start
+        is_home = visit.laboratory.leads and not journey.to_come
+        until = today if is_running and visit == journey.holder and not is_home else visit.start
         spans["laboratory", visit.laboratory.acronym] += _spans(visit, until=until)
     for standard in journey.standards:
         if day := standard.damaged_on:

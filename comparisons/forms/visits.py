@@ -24,7 +24,7 @@ class Dates(forms.Form):
 class NewVisit(Dates):
     def __init__(self, laboratories: QuerySet[Laboratory], **options: Any) -> None:
         super().__init__(**options)
-        self.fields = {"laboratory": forms.ModelChoiceField(laboratories), **self.fields}
+        self.fields = {"laboratory": forms.ModelChoiceField(laboratories, empty_label="Choose…"), **self.fields}
 
 
 class EditVisit(EditForm, Dates):

@@ -18,6 +18,7 @@ from evaluation.plan import METHOD_LABELS
 from evaluation.result import Fit, PointResult
 from reports import exhibits
 from reports.document import model, text
+from reports.document.numbers import Scale
 from reports.document.render import html
 from reports.document.sections.evaluation import described
 from reports.document.tables import fits as fit_tables
@@ -106,19 +107,17 @@ def curves(evaluation: Evaluation, fits: Mapping[int, Fit] | None = None) -> str
 
 
 @register.simple_tag
-def plan_in_words(seat: Seat) -> SafeString:
+def plan_in_words(seat: Seat, formulas: bool = True) -> SafeString:
     """The newest version that the seat may see."""
     version = access.plans(seat).order_by("version").last()
     if version is None:
         return mark_safe('<p class="muted">The plan was written in sight of the results, so the report gives it.</p>')
-    return _in_words(describe_plan(version.plan))
+    return _in_words(describe_plan(version.plan), formulas=formulas)
 
 
 @register.simple_tag
 def evaluation_in_words(evaluation: Evaluation) -> SafeString:
-    """Without the formulas."""
-    paragraphs = msgspec.json.decode(evaluation.description_json, type=tuple[Paragraph, ...])
-    return _in_words(tuple(msgspec.structs.replace(each, formulas=()) for each in paragraphs))
+    return _in_words(msgspec.json.decode(evaluation.description_json, type=tuple[Paragraph, ...]), formulas=False)
 
 
 @register.simple_tag
@@ -138,11 +137,19 @@ def method_label(method: str) -> str:
 
 
 @register.filter
+def unit(typed: str) -> str:
+    """As tables print it: kg/m³ for kg/m3."""
+    return Scale(typed).name
+
+
+@register.filter
 def doubled(u: float | None) -> float | None:
     return u and 2 * u
 
 
-def _in_words(paragraphs: tuple[Paragraph, ...]) -> SafeString:
+def _in_words(paragraphs: tuple[Paragraph, ...], *, formulas: bool = True) -> SafeString:
+    if not formulas:
+        paragraphs = tuple(msgspec.structs.replace(each, formulas=()) for each in paragraphs)
     blocks = (block for block in described(paragraphs) if isinstance(block, model.Paragraph | model.Formula))
     return format_html('<div class="in-words">{}</div>', mark_safe("".join(map(html.render_block, blocks))))
 
