@@ -184,7 +184,7 @@ def _unilateral(plan: Plan, method: str, *, stability: bool, fallback: bool) -> 
 
 def monte_carlo(plan: Plan, point: PointResult | None) -> Iterator[Paragraph]:
     choice, methods = plan.monte_carlo, methods_of(plan, point)
-    trials = point.reference.trials if point and point.reference else choice.trials
+    trials = (point.reference and point.reference.trials) if point else choice.trials
     draws = any(method in DESCRIPTIONS and DESCRIPTIONS[method].equivalence for method in methods)
     if not (trials if point else draws):
         return

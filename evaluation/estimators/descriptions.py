@@ -82,7 +82,7 @@ DESCRIPTIONS = {
             "u_{i,k} = u_i √(ν_i/χ²(ν_i))",
         ),
         equivalence="U(d_i) is the 95 % quantile of the absolute difference between a laboratory's result and the "
-        "reference value over the replicates. For a result outside the reference value it is:",
+        "reference value over the replicates. Results outside the reference value get the U below.",
         equivalence_formulas=("U(d_i) = 1.96 √(u_i² + τ² + u²(y))",),
         sources=(
             _DERSIMONIAN,

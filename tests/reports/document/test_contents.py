@@ -198,3 +198,18 @@ def test_two_runs_are_plotted_where_they_disagree():
 def test_a_reference_laboratory_gets_no_figure_of_zeros():
     names = [figure.name for figure in build_document(example("sim-m-d-s6")).every(Figure)]
     assert (any("inen" in name for name in names), any("cenam" in name for name in names)) == (True, False)
+
+
+def described(plan):
+    section = next(each for each in build_document(record_of(plan=plan)).sections if each.name == "evaluation")
+    return " ".join(plain(block.text) for block in section.blocks)
+
+
+def test_no_sentence_on_the_bootstrap_is_left_unfinished():
+    text = described({"reference": {"method": "dl-bootstrap"}, "monte_carlo": {"trials": 2000}})
+    assert ("replicates" in text, ": The" in text) == (True, False)
+
+
+@pytest.mark.parametrize(("method", "draws"), [("none", False), ("median-mc", True)])
+def test_random_draws_are_described_only_where_there_were_any(method, draws):
+    assert ("random draws" in described({"reference": {"method": method}, "monte_carlo": {"trials": 2000}})) == draws
