@@ -56,7 +56,7 @@ def warn_of_missing_points(pairs: list[tuple[Entry, Point]], log: Log) -> None:
         ]
         if missing:
             more = f" and {len(missing) - 12} more" if len(missing) > 12 else ""
-            log.warn(f"{lab} has no result at {', '.join(map(quoted, missing[:12]))}{more}.")
+            log.warn(f"It holds no result of {lab} at {', '.join(map(quoted, missing[:12]))}{more}.")
 
 
 def warn_of_magnitude(entry: Entry, result: ReportedResult, point: Point) -> None:

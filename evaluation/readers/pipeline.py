@@ -189,5 +189,10 @@ def _reading(
         warnings=tuple(log.warnings),
         questions=tuple(log.questions.values()),
         settings=tuple(setting for key, setting in log.settings.items() if key not in log.questions),
-        previews=tuple(map(make_preview, sources)),
+        previews=tuple(make_preview(source) for source in sources if not (log.clear and _is_blank_budget(source))),
     )
+
+
+def _is_blank_budget(source: Source) -> bool:
+    """The form's second sheet as it was downloaded, which would fill a preview with empty rows."""
+    return source.block.budget and not source.notes

@@ -66,7 +66,8 @@ def read_table(
         raise InputError(Problem("The table is empty.", filename))
     sheet, index = max(tops, key=lambda top: score(top[0].rows[top[1]].cells))
     headers = [names.get(_key(cell), clean(cell)) for cell in sheet.rows[index].cells]
-    faults = [f"There is no column {quoted(name)}." for name in required if name not in headers]
+    advice = "" if score(headers) else " The first row must name the columns."
+    faults = [f"There is no column {quoted(name)}.{advice}" for name in required if name not in headers]
     if len(named := [header for header in headers if header]) > len(set(named)):
         faults.append(f"Two columns are headed {quoted(max(named, key=named.count))}.")
     if faults:

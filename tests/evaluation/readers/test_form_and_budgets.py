@@ -45,7 +45,14 @@ def test_the_form_reads_back_with_its_budget():
         (Decimal("0.016"), "B", None, "Lab X"),
         (Decimal("-0.012"), "", 9, ""),
     ]
-    assert [each.message for each in reading.warnings] == ["A has no result at “0 hPa”."]
+    assert [each.message for each in reading.warnings] == ["It holds no result of A at “0 hPa”."]
+    assert [preview.sheet for preview in reading.previews] == ["Results", "Budget"]
+
+
+def test_a_budget_sheet_left_blank_is_not_previewed():
+    book = filled_in(make_workbook(POINTS), Results=[{"Value": 1, "Expanded uncertainty": 4, "Coverage factor k": 2}])
+    reading = read_results(book, "form.xlsx", points=POINTS, lab="A").checked()
+    assert [preview.sheet for preview in reading.previews] == ["Results"]
 
 
 def test_the_form_has_a_row_for_each_run_and_cycle():

@@ -66,3 +66,8 @@ def test_a_plain_file_is_read_without_the_heavy_libraries():
         "assert not {'pint', 'numpy', 'openpyxl', 'xlrd', 'xlsxwriter'} & sys.modules.keys()"
     )
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_a_list_without_a_heading_is_told_that_it_needs_one():
+    with pytest.raises(InputError, match="The first row must name the columns"):
+        read_table("1 kg\n500 g", required=["point"])

@@ -103,7 +103,7 @@ def test_the_standard_tells_points_with_one_nominal_value_apart():
 
 def test_a_missing_point_and_an_implausible_magnitude_are_warned_of():
     said = warnings("point;value;u\n-400 hPa;-40000;1\n-200 hPa up;0.3;0.02", **SENDER)
-    assert "no result at “-200 hPa down”" in said
+    assert "no result of A at “-200 hPa down”" in said
     assert "row 2, column value: The value is 100 times the nominal value" in said
     assert "row 3" not in said
 
