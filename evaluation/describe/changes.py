@@ -107,7 +107,7 @@ def _rows(table: Field, rows: list[Any]) -> str:
     def cells(row: Any) -> Iterator[str]:
         for column in table.fields:
             if (value := getattr(row, column.name)) != column.default:
-                yield f"{column.title} {_shown(column, value)}" if column.kind != "text" else value
+                yield f"{column.title} {f'“{value}”' if column.kind == 'text' else _shown(column, value)}"
 
     shown = [f"({', '.join(cells(row))})" for row in rows[:_ROWS_SHOWN]]
     more = f" and {len(rows) - _ROWS_SHOWN} more rows" if len(rows) > _ROWS_SHOWN else ""

@@ -11,6 +11,7 @@ from evaluation.readers.source import Source, is_missing
 from evaluation.typography import fold, quoted
 
 _WHOLE = re.compile(r"[-−+]?\d+")
+_COMMENTED_OUT = re.compile(r"#+(?:\s.*|[\w .*/-]*)")
 _FOOTNOTE = re.compile(r"\(?\d\) \D")
 
 
@@ -24,9 +25,8 @@ def is_aside(row: Row, source: Source, groups: list[Group], measures: list[int],
     numbers = sum(is_number(row.cell(index)) for index in measures)
     others = groups[0].others
     keys = [row.cell(others[role].index) for role in ("lab", "point", "nominal") if role in others]
-    comment = cells[0].startswith("#") and not cells[0][1:2].isdigit() and not is_spreadsheet_error(cells[0])
     name = fold(next(filter(None, keys), "")[:200])
-    if comment and not _is_known(keys, source):
+    if not _is_known(keys, source) and _is_comment(row, source, has_result=numbers >= min(2, len(measures))):
         source.skip(row, "A comment, not read")
     elif numbers and words.SUMMARY.fullmatch(name) and not _is_known(keys, source):
         source.skip(row, "A summary, not read as a result")
@@ -45,6 +45,17 @@ def is_aside(row: Row, source: Source, groups: list[Group], measures: list[int],
         source.skip(row, "A note, not read")
     else:
         return _is_shifted(row, source, measures)
+    return True
+
+
+def _is_comment(row: Row, source: Source, *, has_result: bool) -> bool:
+    """A result behind “#” and a plain name was commented out. Among other signs, the “#” is part of the name."""
+    first = filled(row)[0]
+    if not first.startswith("#") or first[1:2].isdigit() or is_spreadsheet_error(first):
+        return False
+    if has_result and not _COMMENTED_OUT.fullmatch(first):
+        source.log.warn("This row starts with “#”, but was read. To leave it out, delete it.", source.place(row))
+        return False
     return True
 
 

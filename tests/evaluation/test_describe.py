@@ -65,7 +65,7 @@ def test_changes_of_plan_are_sentences_without_keys():
         }
     )
     assert [str(each) for each in plan_changes(Plan(), new)] == [
-        "Reference value: Results left out: added (C, wrong range).",
+        "Reference value: Results left out: added (Laboratory “C”, Reason “wrong range”).",
         "Degrees of equivalence: Relative changed from “no” to “yes”.",
         "Repeat runs at b changed from “Their mean” to “The last run”.",
     ]
