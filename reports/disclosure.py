@@ -60,7 +60,8 @@ def disclosed_chain(lock: AuditEntry, stage: Stage, *, reported: Measurements) -
     hide = hiding(set().union(*dropped_values(lock.comparison, reported=reported).values()))
 
     def is_withheld(entry: AuditEntry) -> bool:
-        if entry.audience not in audiences:
+        # A bundle gets passed on, so it names nobody's address.
+        if entry.audience not in audiences or "email" in entry.content.details:
             return True
         return any(isinstance(detail, str) and hide(detail) != detail for detail in entry.content.details.values())
 

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from comparisons.actions.checks import request_check
 from comparisons.actions.laboratories import withdraw as withdraw_laboratory
+from comparisons.actions.people import invite
 from evaluation.hashing import hash_bytes
 from kcpilot.cli import main
 from reports.actions.reviewing import answer
@@ -27,6 +28,7 @@ FILE_OF_B = f"point,value,u\n1 V,0.998,0.002\n10 V,{WITHDRAWN},0.002\n".encode()
 def eventful(cast, use_real_documents):
     """A slip corrected before Draft A, a laboratory that left, and a result withdrawn between A1 and A2."""
     gone = cast.join("gone", "GONE")
+    invite(actor=cast.pilot.seat, email="colleague@example.org", laboratory=cast.a.laboratory)
     cast.pilot.report("1.000", "10.000")
     send(cast.a, {"1 V": REPLACED})
     request_check(actor=cast.pilot.seat, laboratory=cast.a.laboratory)
@@ -54,7 +56,7 @@ def test_a_bundle_verifies_against_the_fingerprint_on_the_page_and_withholds_the
     files["text of the PDF"] = "".join(page.extract_text() for page in PdfReader(io.BytesIO(files["report.pdf"])).pages)
     for name, content in files.items():
         text = "".join((content if isinstance(content, str) else content.decode(errors="replace")).split())
-        for secret in (REPLACED, WITHDRAWN, WITHDRAWN[:7], OF_A_LEAVER, "aprivatenote", "checks.requested"):
+        for secret in (REPLACED, WITHDRAWN, WITHDRAWN[:7], OF_A_LEAVER, "aprivatenote", "checks.requested", "@example"):
             assert secret not in text, (secret, name)
     chain = json.loads(files["audit-chain.json"])
     stored = {entry.number: entry for entry in cast.comparison.audit_entries.all()}
