@@ -29,7 +29,7 @@ ENTERED = audit.Event(
 )
 CONFIRMED = audit.Event("results.confirmed", "confirmed version {version} of the results of {lab}", Audience.LABORATORY)
 RESENT_IN_SIGHT = audit.Event(
-    "results.resent_in_sight", "sent version {version} of the results of {lab}, whose pilots could see others' by then"
+    "results.resent_in_sight", "replaced results of {lab} in version {version}, with other laboratories' in sight"
 )
 
 NO_PAPERS = Papers()
@@ -76,11 +76,12 @@ def submit_table(
         stored = []
         for laboratory, (own_results, own_budgets) in shares.items():
             replaced = _replaced(seat, laboratory, own_results, papers) if cause else []
+            in_sight = not cause and _replaces_in_sight(seat, laboratory, own_results)
             submission = _store(seat, laboratory, own_results, own_budgets, papers)
             if cause:
                 follow_up = changes.list_correction if papers.corrects_transcription else changes.request_change
                 follow_up(seat, submission, earlier=replaced, cause=cause)
-            elif _was_in_sight(submission):
+            elif in_sight:
                 audit.record(seat, RESENT_IN_SIGHT, laboratory=laboratory, version=submission.version)
             laboratory.check_requests.filter(answered_at=None).update(answered_at=timezone.now())
             standings.update(laboratory)
@@ -173,10 +174,10 @@ def _replaced(
     return [each.result for each in replaced]
 
 
-def _was_in_sight(submission: Submission) -> bool:
-    """Others correct in private, but a pilot's first version lifts its blindness, so every member hears of the next."""
-    others = submission.comparison.submissions.exclude(laboratory=submission.laboratory)
-    return submission.laboratory.leads and submission.version > 1 and others.exists()
+def _replaces_in_sight(seat: Seat, laboratory: Laboratory, results: Sequence[ReportedResult]) -> bool:
+    """Others correct in private, but a pilot's first version lifts its blindness, so every member hears of a change."""
+    others = seat.comparison.submissions.exclude(laboratory=laboratory)
+    return laboratory.leads and others.exists() and bool(_replaced(seat, laboratory, results, NO_PAPERS))
 
 
 def _store(

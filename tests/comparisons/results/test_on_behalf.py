@@ -68,3 +68,16 @@ def test_a_laboratorys_own_version_settles_what_was_entered_for_it(cast):
     cast.a.report("1.002", "10.002")
     assert ("LAB-A", "1.002") in counted(cast, "lab", "value")
     assert "Confirm the results" not in cast.a.client.get("/").text
+
+
+def test_every_member_hears_when_a_pilot_replaces_a_result_in_sight_of_others(cast):
+    def is_told():
+        return "replaced results of PILOT" in cast.b.client.get(url("audit")).text
+
+    cast.a.report("1.002")
+    cast.pilot.report("1.000")
+    upload(cast.pilot, "point,value,u\n10 V,10.001,0.002")
+    assert cast.pilot.laboratory.submissions.count() == 2
+    assert not is_told()
+    cast.pilot.report("1.001")
+    assert is_told()
