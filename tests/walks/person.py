@@ -115,9 +115,10 @@ class Person:
 
     def _tab_to(self, control):
         """Step back from the control and tab onto it, which only works if it is in the tab order."""
-        control.press("Shift+Tab")
+        found = control.element_handle()  # Searched for once: a draft's page is long.
+        found.press("Shift+Tab")
         self.page.keyboard.press("Tab")
-        assert control.evaluate(HAS_FOCUS), f"The tab key does not reach {control} on {self.page.url}."
+        assert found.evaluate(HAS_FOCUS), f"The tab key does not reach {control} on {self.page.url}."
 
     def _note_message(self, message):
         if message.type == "error":
