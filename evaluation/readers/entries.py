@@ -56,7 +56,7 @@ class Entry(Struct, kw_only=True, eq=False, gc=False):
 
 
 def read_entries(source: Source, groups: list[Group], stated: Stated) -> Iterator[Entry]:
-    source.lab_column = groups[0].others.get("lab")
+    source.naming_column = groups[0].others.get("lab") or groups[0].others.get("point")
     measures = [column.index for group in groups for column in (group.value, *group.uncertainties)]
     rows = source.block.rows
     # The last row that has a whole result; notes stand below it.

@@ -38,7 +38,7 @@ class Source:
         self.columns = read_columns(block, log)
         self.marks = Marks()
         self.date_order: DateOrder = ""
-        self.lab_column: Column | None = None
+        self.naming_column: Column | None = None
         self.readings: dict[tuple[int, int], str] = {}
         self.faults: dict[int, dict[int, str]] = {}
         self.notes: dict[int, str] = {}
@@ -68,8 +68,8 @@ class Source:
             parts.append(f"column {letter(row.number - 1)}" if sheet.transposed else f"row {row.number}")
         if column:
             parts.append(f"row {column.index + 1}" if sheet.transposed else f"column {column.name}")
-        lab = clean(row.cell(self.lab_column.index)[:40]) if row and self.lab_column else ""
-        whose = ", ".join(filter(None, (lab, column.group if column and column.group not in column.name else "")))
+        name = clean(row.cell(self.naming_column.index)[:40]) if row and self.naming_column else ""
+        whose = ", ".join(filter(None, (name, column.group if column and column.group not in column.name else "")))
         return ", ".join(filter(None, parts)) + (f" ({whose})" if whose else "")
 
     def show(self, row: Row, column: Column | None, reading: object) -> None:

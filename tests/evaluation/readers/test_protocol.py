@@ -104,7 +104,7 @@ def test_the_standard_tells_points_with_one_nominal_value_apart():
 def test_a_missing_point_and_an_implausible_magnitude_are_warned_of():
     said = warnings("point;value;u\n-400 hPa;-40000;1\n-200 hPa up;0.3;0.02", **SENDER)
     assert "no result of A at “-200 hPa down”" in said
-    assert "row 2, column value: The value is 100 times the nominal value" in said
+    assert "row 2, column value (-400 hPa): The value is 100 times the nominal value" in said
     assert "row 3" not in said
 
 
@@ -113,7 +113,7 @@ def test_records_go_through_the_same_pipeline():
     (result,) = read_rows(rows, **SENDER).checked().results
     assert (result.value, result.u) == (Decimal("0.538"), Decimal("0.02"))
     (problem,) = read_rows([{"point": "-400 hPa", "value": "x", "u": 1}], **SENDER).problems
-    assert problem.place == "row 1, column value"
+    assert problem.place == "row 1, column value (-400 hPa)"
 
 
 @pytest.mark.parametrize("rows", [[], "text", [1], [{"value": [1]}], [{"value": float("nan"), "u": 1}], [{}]])
