@@ -51,6 +51,7 @@ def whole_comparison(gallery):
         story.lock_draft_b()
         tour("draft B", "PR", within=f"{OURS}drafts/")
         tour("draft B", "P", within=f"{OURS}results/requests/")
+        assert gallery.visit("draft B", story.b.client, f"{OURS}drafts/A2/changes/", keep=True)
         story.approve()
     tour("approved", "P", within=f"{OURS}drafts/")
     _link_to(gallery, story)
