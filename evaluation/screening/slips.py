@@ -169,9 +169,11 @@ def _undoings(trial: Trial, series: Series) -> Iterator[Undoing]:
 
 def _scalings(trial: Trial, at: Indices, *, tried: int = 1, is_whole_series: bool = False) -> Iterator[Undoing]:
     """A change of sign, and the powers of ten that would bring each row to the others' size."""
-    yield Undoing("sign", at, at, factor=Decimal(-1), is_whole_series=is_whole_series, tried=tried)
     ours, theirs = np.abs(trial.exact.high[at]).sum(axis=1), np.abs(trial.fit.medians.high[at]).sum(axis=1)
     noise = trial.fit.others_u[at].sum(axis=1)
+    # A series of zeros fits as well with either sign, so one of them would win by chance.
+    if not is_whole_series or (theirs > 2 * noise).all():
+        yield Undoing("sign", at, at, factor=Decimal(-1), is_whole_series=is_whole_series, tried=tried)
     # Where the others find zero, any outlier fits once it is divided by ten, so only a far larger factor says much.
     has_size = (ours > 0) & ((theirs > 2 * noise) | (ours > 100 * noise))
     gaps = np.log10(np.maximum(theirs, noise)[has_size]) - np.log10(ours[has_size])

@@ -108,3 +108,16 @@ def test_a_swap_is_found_in_the_last_of_eighteen_digits_at_any_magnitude(power):
 
 def test_identical_zeros_at_one_point_raise_no_flag():
     assert screened([ReportedResult(lab=lab, point="P", value=Decimal(0), u=Decimal(1)) for lab in "ABCD"]).flags == ()
+
+
+def test_noise_about_zero_is_not_taken_for_a_series_of_the_wrong_sign():
+    rng = np.random.default_rng(0)
+    noise = [
+        ReportedResult(lab=f"L{lab}", point=f"P{point}", value=Decimal(f"{rng.normal():.3f}"), u=Decimal(1))
+        for lab, point in np.ndindex(40, 30)
+    ]
+    flags = screened(noise).flags
+    assert [
+        flag.result.lab for flag in flags if flag.slip and flag.slip.kind == "sign" and flag.slip.is_whole_series
+    ] == []
+    assert len(flags) < 0.05 * len(noise)
