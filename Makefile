@@ -9,7 +9,7 @@ demo: | $(UV)
 	@$(RUN) kcpilot demo $(ARGS)
 
 test: | $(UV)
-	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 check: | $(UV)
 	$(UV) lock --check

@@ -2,7 +2,6 @@
 
 import io
 import json
-import os
 import sys
 import tempfile
 from pathlib import Path
@@ -10,8 +9,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from tests.browser import QUIET, sign_in
-from tests.needs import program
+from tests.browser import QUIET, chromium, sign_in
 from tests.services.processes import ROOT, eventually
 from tests.services.sites import Api, Laptop
 
@@ -57,9 +55,8 @@ def take_pictures(demo: Demo, browser: Browser, folder: Path) -> None:
 
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    chromium = program(os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     with tempfile.TemporaryDirectory() as scratch, Demo(Path(scratch), "demo") as demo, sync_playwright() as playwright:
-        take_pictures(demo, playwright.chromium.launch(executable_path=chromium, args=QUIET), folder)
+        take_pictures(demo, playwright.chromium.launch(executable_path=chromium(), args=QUIET), folder)
 
 
 if __name__ == "__main__":

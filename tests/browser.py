@@ -9,11 +9,19 @@ from tests.needs import program
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
+def chromium():
+    """The headless shell first, which takes half the time. CHROMIUM names another program."""
+    chosen = os.environ.get("CHROMIUM")
+    return program(
+        *[chosen] if chosen else ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
+    )
+
+
 @pytest.fixture
 def browser(monkeypatch):
     from playwright.sync_api import sync_playwright
 
-    path = program(os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    path = chromium()
     # Playwright runs an event loop in this thread, which Django takes for asynchronous code.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
     with sync_playwright() as playwright:

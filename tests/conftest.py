@@ -6,6 +6,9 @@ from tests.cast import Cast
 
 pytest_plugins = ["tests.browser"]
 
+# These start first, so that no long test is left to run alone at the end.
+SLOW_FOLDERS = {"walks", "pages", "services", "confidentiality"}
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -15,6 +18,7 @@ def pytest_collection_modifyitems(items):
             item.add_marker("database")
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+    items.sort(key=lambda item: item.path.parent.name not in SLOW_FOLDERS)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """The product's settings on a scratch folder. DATABASE_URL switches the tests to PostgreSQL."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
@@ -8,6 +9,8 @@ import tempfile
 scratch = tempfile.mkdtemp(prefix="kcpilot-tests-")
 atexit.register(shutil.rmtree, scratch, ignore_errors=True)
 os.environ.update(KCPILOT_DATA=scratch, KCPILOT_SECRET_KEY="a key for tests only")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # fewer walks through all that a test run has loaded
 for name in ("REDIS_URL", "EMAIL_URL", "KCPILOT_URL"):
     os.environ.pop(name, None)
 

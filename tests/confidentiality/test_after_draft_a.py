@@ -15,7 +15,7 @@ from tests.confidentiality.story import (
     undone,
 )
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.sweep]
 
 IN_NO_DRAFT = [WITHDRAWN_EARLY, OF_THE_WITHDRAWN, WORDS["file name"], WORDS["file content"]]
 IN_DRAFT_A1 = [VALUE, U, WORDS["budget component"]]

@@ -10,7 +10,7 @@ from tests.confidentiality.permissions import ROWS
 from tests.confidentiality.searching import crawl, places_of, texts_of
 from tests.confidentiality.story import OF_THE_WITHDRAWN, VALUE, WITHDRAWN_EARLY, WORDS, Story, U, undone
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.sweep]
 
 KEPT_OUT = "CBWRXOSN"
 NUMBERS = {"value": VALUE, "u": U, "U": 2 * U, "withdrawn value": WITHDRAWN_EARLY}

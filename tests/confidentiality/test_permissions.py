@@ -7,7 +7,7 @@ from tests.confidentiality.asking import ask, sign_everyone_in, words_of
 from tests.confidentiality.permissions import ROLES, ROWS
 from tests.confidentiality.story import STATUSES, Story, instant_documents, undone
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.sweep]
 
 # By the end of a path: what a route needs before it will act. Others answer 404 whatever is sent.
 SENT = {

@@ -13,6 +13,8 @@ from tests.pages.gallery import File, Gallery, Specimen
 from tests.pages.inspection import PHONE, Inspector
 from tests.pages.scenes import SCENES
 
+pytestmark = pytest.mark.sweep
+
 
 @pytest.fixture(scope="module")
 def gallery(django_db_setup, django_db_blocker):
