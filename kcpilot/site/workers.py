@@ -25,6 +25,8 @@ def start() -> None:
         )
         threading.Thread(target=worker.start, name=f"worker {queue}", daemon=True).start()
         tasks.note_heartbeat(queue)
-    threading.Thread(target=Service(app).start, name="beat", daemon=True).start()
+    # Built by hand, the service ignores the setting, and would keep files in the current folder.
+    beat = Service(app, scheduler_cls=app.conf.beat_scheduler)
+    threading.Thread(target=beat.start, name="beat", daemon=True).start()
     recovery.sweep(alone=not settings.REDIS_URL)
     tasks.catch_up()

@@ -23,6 +23,10 @@ def test_a_first_start_generates_its_key_and_leads_to_the_first_account(laptop):
     assert (laptop.data / "secret-key").stat().st_mode & 0o777 == 0o600
 
 
+def test_nothing_is_written_outside_the_data_folder(laptop):
+    assert set(laptop.data.parent.iterdir()) == {laptop.data, laptop.process.log}
+
+
 def test_a_port_in_use_is_refused_in_words(laptop):
     assert "Choose another with --port" in run(*laptop.process.command, status=1).stderr
 
