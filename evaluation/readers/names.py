@@ -11,7 +11,7 @@ from evaluation.typography import clean, fold, quoted
 
 
 class Names:
-    """Names that differ only in case, accents or spaces are one name."""
+    """Names that differ only in case, accents, spaces or a closing full stop are one name."""
 
     def __init__(self, known: Sequence[str] = ()) -> None:
         self._known = list(known)
@@ -30,7 +30,7 @@ class Names:
 
 
 def _key(name: str) -> str:
-    return " " + fold(name).replace(" ", "")
+    return " " + fold(name).replace(" ", "").removesuffix(".")
 
 
 def _carry_down(entries: list[Entry], source: Source) -> None:

@@ -34,6 +34,10 @@ def test_a_name_of_odd_signs_may_start_with_a_hash():
     assert read("lab,value,u\n#panic(1),1,0.1\n# B (late),2,0.1\nC,3,0.1", "lab") == ["#panic(1)", "C"]
 
 
+def test_a_stray_full_stop_makes_no_second_laboratory():
+    assert read("lab,point,value,u\nA,1 V,1,0.1\nA.,2 V,2,0.1", "lab") == ["A", "A"]
+
+
 def test_single_spaces_separate_cells_even_where_a_name_has_one():
     assert read("lab value u\nLab A 2 0.1\nB 3 0.1", "lab", "value") == ["Lab A | 2", "B | 3"]
 
