@@ -81,19 +81,20 @@ def _reported(previous: Measurements, current: Measurements) -> Iterator[Differe
         old, new = before.get(place), after.get(place)
         if old and new and _figures(old) == _figures(new):
             continue
-        lab, point, *details = place
-        kinds = zip(("run", "cycle", "loop", "standard"), details, strict=True)
+        row = old or after[place]
+        kinds = (("run", row.run), ("cycle", row.cycle), ("loop", row.loop), ("standard", row.standard))
         yield Difference(
             topic="result",
-            subject=", ".join([lab, *(f"{kind} {name}" for kind, name in kinds if name)]),
-            point=point,
+            subject=", ".join([row.lab, *(f"{kind} {name}" for kind, name in kinds if name)]),
+            point=row.point,
             before=(_figures(old) if new else "reported") if old else "not reported",
             after=_figures(new) if new else "withdrawn",
         )
 
 
 def _place(row: ReportedResult) -> tuple[str, ...]:
-    return row.lab, row.point, row.run, row.cycle, row.loop, row.standard
+    """A run with no number is the first, and gets its number when it is corrected or repeated."""
+    return row.lab, row.point, row.run or "1", row.cycle, row.loop, row.standard
 
 
 def _figures(row: ReportedResult) -> str:

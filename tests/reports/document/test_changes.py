@@ -18,6 +18,13 @@ def test_a_corrected_result_moves_the_reference_value_and_gains_equivalence():
     assert listed(previous, current, "equivalence") == [("D", "not equivalent (E_n = 1.19)", "equivalent (E_n = 0.24)")]
 
 
+def test_a_first_run_that_a_correction_numbered_is_the_same_result():
+    previous, current = record_of(), record_of(FOUR_LABS | {"D": ("10.1", "0.2")})
+    numbered = tuple(replace(row, run="1") for row in current.measurements.results)
+    current = replace(current, measurements=replace(current.measurements, results=numbered))
+    assert listed(previous, current, "result") == [("D", "10.5, u = 0.2", "10.1, u = 0.2")]
+
+
 def test_a_change_of_plan_is_listed():
     ((subject, _, after),) = listed(record_of(), record_of(plan={"reference": {"method": "mean"}}), "plan")
     assert (subject, after) == ("Reference value: Method", "Arithmetic mean")
