@@ -1,10 +1,12 @@
 import re
+from collections.abc import Callable
+from contextlib import suppress
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import QueryDict
 
-from comparisons import audit
+from comparisons import audit, chain
 from comparisons.models import AuditEntry
 
 
@@ -27,10 +29,11 @@ class AuditFilter(forms.Form):
         if topic := self.cleaned_data["topic"]:
             entries = entries.filter(action__startswith=f"{topic}.")
         if laboratory := self.cleaned_data["laboratory"]:
-            entries = entries.filter(laboratory__acronym=laboratory)
+            # Some entries only name a laboratory: one that points at it keeps it from being removed.
+            naming = _where(entries, lambda content: content.details.get("lab") == laboratory)
+            entries = entries.filter(Q(laboratory__acronym=laboratory) | naming)
         if words := self.cleaned_data["words"].casefold():
-            matching = [entry.pk for entry in entries if words in audit.sentence(entry.content).casefold()]
-            entries = entries.filter(pk__in=matching)
+            entries = entries.filter(_where(entries, lambda content: words in audit.sentence(content).casefold()))
         return entries
 
 
@@ -44,6 +47,16 @@ class ReceiptCheck(forms.Form):
         if not re.fullmatch("[0-9a-f]{64}", code):
             raise forms.ValidationError("An audit code has 64 characters, each a digit or a letter from a to f.")
         return code
+
+
+def _where(entries: QuerySet[AuditEntry], matches: Callable[[chain.Content], bool]) -> Q:
+    """An entry altered past reading matches nothing. The page reports the broken chain."""
+    found = []
+    for entry in entries:
+        with suppress(ValueError):
+            if matches(entry.content):
+                found.append(entry.pk)
+    return Q(pk__in=found)
 
 
 def _one_of(choices: dict[str, str]) -> forms.ChoiceField:

@@ -1,6 +1,7 @@
 from django.db import connection
 
 from comparisons import triggers
+from comparisons.actions.laboratories import edit_laboratory
 
 
 def tamper(sql):
@@ -31,6 +32,15 @@ def test_the_trail_can_be_filtered(cast):
         assert "results of LAB-A" not in text
 
 
+def test_the_filter_by_laboratory_keeps_entries_that_only_name_it(cast):
+    cast.everyone_reports()
+    for person in (cast.a, cast.b):
+        edit_laboratory(actor=cast.pilot.seat, laboratory=person.laboratory, acronym=f"{person.laboratory.acronym}2")
+    text = cast.pilot.client.get("/c/test/audit/", {"laboratory": "LAB-B2"}).text
+    assert "results of LAB-A" not in text
+    assert text.count("renamed") == 1
+
+
 def test_a_receipt_is_found_in_the_chain_later(cast):
     code = cast.a.report("1.001", "10.002").receipt.head
     cast.b.report("0.998", "9.999")
@@ -42,4 +52,5 @@ def test_a_receipt_does_not_hold_once_its_entry_is_altered(transactional_db, cas
     code = cast.a.report("1.001", "10.002").receipt.head
     tamper("UPDATE comparisons_auditentry SET content_json = 'rubbish'")
     assert "Entry 1 has been altered" in cast.a.client.get("/c/test/audit/check/", {"code": code}).text
-    assert "Entry 1 has been altered" in cast.a.client.get("/c/test/audit/").text
+    for query in ({}, {"words": "results"}, {"laboratory": "LAB-A"}):
+        assert "Entry 1 has been altered" in cast.a.client.get("/c/test/audit/", query).text
