@@ -47,6 +47,13 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
 
 
 class SecondFactorAdapter(DefaultMFAAdapter):  # type: ignore[misc]
+    error_messages = DefaultMFAAdapter.error_messages | {
+        "cannot_delete_authenticator": (
+            "This site requires a second factor, so it cannot be turned off. "
+            "To move it to another phone, ask whoever runs the site to reset it."
+        )
+    }
+
     def encrypt(self, text: str) -> str:
         return second_factor.encrypt(text)
 

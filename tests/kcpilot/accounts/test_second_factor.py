@@ -47,3 +47,10 @@ def test_a_site_can_require_it(secret, cast):
     cast.administrator.client.post("/administration/second-factor/", {"required": "yes"})
     assert cast.b.client.get("/c/test/").url == "/accounts/2fa/totp/activate/"
     assert cast.a.client.get("/c/test/").status_code == 200
+
+
+def test_a_required_one_cannot_be_turned_off_and_the_page_says_why(secret, cast):
+    cast.administrator.client.post("/administration/second-factor/", {"required": "yes"})
+    cast.a.client.post("/accounts/reauthenticate/", {"password": PASSWORD})
+    assert "This site requires a second factor" in cast.a.client.post("/accounts/2fa/totp/deactivate/").text
+    assert Authenticator.objects.filter(type="totp").exists()
