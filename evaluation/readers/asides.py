@@ -26,7 +26,7 @@ def is_aside(row: Row, source: Source, groups: list[Group], measures: list[int],
     others = groups[0].others
     keys = [row.cell(others[role].index) for role in ("lab", "point", "nominal") if role in others]
     name = fold(next(filter(None, keys), "")[:200])
-    if not _is_known(keys, source) and _is_comment(row, source, has_result=numbers >= min(2, len(measures))):
+    if _is_comment(row, keys, source, has_result=numbers >= min(2, len(measures))):
         source.skip(row, "A comment, not read")
     elif numbers and words.SUMMARY.fullmatch(name) and not _is_known(keys, source):
         source.skip(row, "A summary, not read as a result")
@@ -48,10 +48,10 @@ def is_aside(row: Row, source: Source, groups: list[Group], measures: list[int],
     return True
 
 
-def _is_comment(row: Row, source: Source, *, has_result: bool) -> bool:
+def _is_comment(row: Row, keys: list[str], source: Source, *, has_result: bool) -> bool:
     """A result behind “#” and a plain name was commented out. Among other signs, the “#” is part of the name."""
     first = filled(row)[0]
-    if not first.startswith("#") or first[1:2].isdigit() or is_spreadsheet_error(first):
+    if not first.startswith("#") or first[1:2].isdigit() or is_spreadsheet_error(first) or _is_known(keys, source):
         return False
     if has_result and not _COMMENTED_OUT.fullmatch(first):
         source.log.warn("This row starts with “#”, but was read. To leave it out, delete it.", source.place(row))
