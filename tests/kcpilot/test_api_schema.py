@@ -1,6 +1,6 @@
 """Schemathesis against our own schema, as each role: no server error, and no response that the schema does not give.
 
-KCPILOT_THOROUGH=1 tries a hundred times as many requests, at every status.
+KCPILOT_THOROUGH=1 tries far more requests, and at every status.
 """
 
 from collections import defaultdict
